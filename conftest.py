@@ -1,0 +1,19 @@
+"""Settings shared by the tests and the docstring examples."""
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import pytest
+from hypothesis import settings
+
+import shigen
+
+mpl.use("agg")
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def _leave_no_state():
+    yield
+    shigen.set_language("en")
+    plt.close("all")

@@ -1,0 +1,44 @@
+"""The ``shigen`` command. Each module here without an underscore adds its subcommands."""
+
+import argparse
+import io
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import TypeAlias
+
+from shigen import InputError, __version__, set_language
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """The parser of the whole command. A subcommand sets ``run`` and may set ``lang``."""
+    parser = argparse.ArgumentParser(
+        prog="shigen", description="From a fish's life history to a catch limit."
+    )
+    parser.add_argument("--version", action="version", version=f"shigen {__version__}")
+    parser.set_defaults(lang="en")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in pkgutil.iter_modules(__path__):
+        if not module.name.startswith("_"):
+            import_module(f"{__name__}.{module.name}").register(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command. Bad input gets one message and exit status 1, never a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy code page may lack β or kanji
+            stream.reconfigure(errors="backslashreplace")
+    arguments = build_parser().parse_args(argv)
+    set_language("ja" if arguments.lang == "ja" else "en")
+    try:
+        arguments.run(arguments)
+    except (InputError, OSError) as error:
+        print(f"shigen: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
