@@ -1,0 +1,137 @@
+"""The three stock-recruit curves, and the equilibria that follow from them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shigen import _checks as check
+from shigen._checks import Floats
+from shigen._language import tr
+from shigen._result import Absent
+
+Curve: TypeAlias = Literal["hockey_stick", "beverton_holt", "ricker"]
+CURVES: tuple[Curve, ...] = ("hockey_stick", "beverton_holt", "ricker")
+
+
+def curve_name(curve: Curve) -> str:
+    """The curve's name as a reader sees it."""
+    names = {
+        "hockey_stick": tr("Hockey stick"),
+        "beverton_holt": tr("Beverton-Holt"),
+        "ricker": tr("Ricker"),
+    }
+    return names[curve]
+
+
+def shape(curve: Curve, ssb: Floats | float, b: Floats | float) -> Floats:
+    """Recruits when a = 1. It checks nothing, and broadcasts `ssb` against `b`."""
+    if curve == "hockey_stick":
+        return np.asarray(np.minimum(ssb, b))
+    if curve == "beverton_holt":
+        return np.asarray(ssb / (1 + b * ssb))
+    return np.asarray(ssb * np.exp(-b * ssb))
+
+
+@dataclass(frozen=True)
+class StockRecruit:
+    """A stock-recruit curve, and the scatter of recruits about it.
+
+    Call it with spawning biomass S to get the median recruits R::
+
+        hockey_stick     R = a·min(S, b)
+        beverton_holt    R = a·S / (1 + b·S)
+        ricker           R = a·S·exp(−b·S)
+
+    Parameters
+    ----------
+    curve
+        ``"hockey_stick"``, ``"beverton_holt"`` or ``"ricker"``.
+    a
+        The slope at the origin, in recruits per unit of spawning biomass.
+    b
+        The hockey stick's break point, in units of biomass. For the other two, the strength of
+        density dependence, per unit of biomass; 0 gives a straight line.
+    sd, rho
+        Log recruits deviate from the curve by dₜ = rho·dₜ₋₁ + Normal(0, sd).
+
+    Examples
+    --------
+    >>> relation = StockRecruit("beverton_holt", a=4, b=0.001)
+    >>> relation([0, 1000, 3000])
+    array([   0., 2000., 3000.])
+    >>> float(relation.equilibrium_ssb(spr=2)), round(relation.steepness(unfished_spr=2), 3)
+    (7000.0, 0.667)
+    """
+
+    curve: Curve
+    a: float
+    b: float
+    sd: float = 0.0
+    rho: float = 0.0
+
+    def __post_init__(self) -> None:
+        check.one_of("curve", self.curve, CURVES)
+        bounds: dict[str, dict[str, float]] = {
+            "a": {"above": 0},
+            "b": {"above": 0} if self.curve == "hockey_stick" else {"at_least": 0},
+            "sd": {"at_least": 0},
+            "rho": {"above": -1, "below": 1},
+        }
+        for name, bound in bounds.items():
+            object.__setattr__(self, name, check.number(name, getattr(self, name), **bound))
+
+    def __call__(self, ssb: ArrayLike) -> Floats:
+        """Median recruits from spawning biomass `ssb`, a number or an array of any shape."""
+        return self.a * shape(self.curve, check.array("ssb", ssb, at_least=0), self.b)
+
+    @property
+    def marginal_sd(self) -> float:
+        """The long-run standard deviation of log recruits about the curve, sd/√(1 − rho²)."""
+        return self.sd / math.sqrt(1 - self.rho**2)
+
+    @property
+    def max_recruits(self) -> float | Absent:
+        """The top of the curve: a·b, a/b or a/(b·e). A straight line has none."""
+        if self.b == 0:
+            return Absent(tr("with b = 0, recruits rise without limit"))
+        if self.curve == "beverton_holt":
+            return self.a / self.b
+        return float(self(self.b if self.curve == "hockey_stick" else 1 / self.b))
+
+    def equilibrium_ssb(self, spr: ArrayLike) -> Floats:
+        """The spawning biomass S that replaces itself without noise: S = spr·R(S).
+
+        `spr` is spawning biomass per recruit, and the unfished SPR gives SB₀. The result is 0
+        where a·spr ≤ 1, as the stock dies out, and otherwise infinite if b = 0.
+        """
+        gain = self.a * check.array("spr", spr, at_least=0)
+        if self.curve == "hockey_stick":
+            ssb = gain * self.b
+        elif self.b == 0:
+            ssb = np.full_like(gain, np.inf)
+        elif self.curve == "beverton_holt":
+            ssb = (gain - 1) / self.b
+        else:
+            ssb = np.log(np.maximum(gain, 1)) / self.b
+        return np.where(gain > 1, ssb, 0.0)[()]
+
+    def unfished_ssb(self, unfished_spr: float) -> float | Absent:
+        """SB₀, the equilibrium without fishing or noise, or the reason why there is none."""
+        ssb = float(self.equilibrium_ssb(check.number("unfished_spr", unfished_spr, above=0)))
+        if ssb == 0:
+            return Absent(tr("the stock cannot replace itself even without fishing"))
+        if math.isinf(ssb):
+            return Absent(tr("with b = 0, recruits rise without limit"))
+        return ssb
+
+    def steepness(self, unfished_spr: float) -> float | Absent:
+        """Steepness h = R(0.2·SB₀)/R(SB₀); for the hockey stick, 1 − b/SB₀, as FRA defines it."""
+        unfished = self.unfished_ssb(unfished_spr)
+        if isinstance(unfished, Absent):
+            return unfished
+        if self.curve == "hockey_stick":
+            return 1 - self.b / unfished
+        return float(self(0.2 * unfished) / self(unfished))
