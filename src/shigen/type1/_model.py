@@ -1,0 +1,172 @@
+"""What the projection, the MSY search, the tables and the plots ask of a population model."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from shigen._checks import Floats, InputError
+from shigen._language import tr
+from shigen.recruitment import StockRecruit
+
+_SETTLING_YEARS = 5000
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Setup:
+    """The facts about a `PopulationModel` that do not change as it runs.
+
+    Attributes
+    ----------
+    first_year
+        The first projected year.
+    first_rule_year
+        The year in which a rule starts by default. Current F applies until then.
+    state
+        The stock at the start of `first_year`, before that year's recruits join it: a flat array.
+        Only the model reads it, so it may hold whatever the model must remember.
+    stock_recruit, lag
+        The recruits of year t come from this curve at the SSB of year t − `lag`.
+    history
+        The past, indexed by year. It must give ``ssb`` for each of the `lag` years before
+        `first_year`, unless their recruits are known. ``catch``, ``biomass``, ``recruits`` and
+        ``multiplier`` (F over current F) are optional, and used in figures. NaN means unknown.
+    categories, category_kind
+        The names of the parts of the catch, and what they are, such as ``"age"``.
+    generation_time
+        In years. MSY is measured after 20 generations by default.
+    known_recruits
+        Year → (mean, sd): recruits that do not come from the curve, such as those seen in a
+        survey. They are lognormal with that mean, and sd is on the log scale; 0 makes them exact.
+    residuals
+        Past log residuals from the curve, oldest first, for resampling.
+    last_residual
+        The log residual of the year before `first_year`, from which autocorrelation starts.
+
+    Examples
+    --------
+    See `PopulationModel`.
+    """
+
+    first_year: int
+    first_rule_year: int
+    state: Floats
+    stock_recruit: StockRecruit
+    lag: int
+    history: pd.DataFrame
+    categories: Sequence[str]
+    category_kind: str = "category"
+    generation_time: float
+    known_recruits: Mapping[int, tuple[float, float]] = field(default_factory=dict)
+    residuals: Sequence[float] | Floats = ()
+    last_residual: float = 0.0
+
+
+class Step(NamedTuple):
+    """One year of a `PopulationModel`. The last axis of each array runs over the replicates.
+
+    Attributes
+    ----------
+    state
+        The stock at the start of the next year, before its recruits join.
+    ssb
+        The spawning biomass that is reported, and that makes recruits. The model chooses when in
+        the year to count it, so it may depend on this year's fishing.
+    biomass
+        The biomass that the harvest rate is a share of: harvest rate = catch / biomass.
+    catch
+        Catch in weight, categories by replicates.
+    recruits
+        The recruits that are reported: those given, unless the model thins them on the way in.
+
+    Examples
+    --------
+    See `PopulationModel`.
+    """
+
+    state: Floats
+    ssb: Floats
+    biomass: Floats
+    catch: Floats
+    recruits: Floats
+
+
+class PopulationModel(ABC):
+    """A stock that can be moved on by a year. Subclass it to project a model of your own.
+
+    Write `setup` and `step`; the other methods have defaults that follow from those two. Fishing
+    is always a *multiplier* on the model's own current F. The caller keeps the calendar, draws
+    the recruits and applies the rule. All density dependence must lie in the stock-recruit curve,
+    so that twice the recruits give twice the SSB and catch.
+
+    Examples
+    --------
+    One pool of 1 kg adults, half of which die naturally each year after spawning and fishing:
+
+    >>> class Pool(PopulationModel):
+    ...     def setup(self):
+    ...         return Setup(
+    ...             first_year=2025,
+    ...             first_rule_year=2026,
+    ...             state=np.array([100.0]),
+    ...             stock_recruit=StockRecruit("beverton_holt", a=2.0, b=0.01),
+    ...             lag=1,
+    ...             history=pd.DataFrame({"ssb": [200.0]}, index=[2024]),
+    ...             categories=["adults"],
+    ...             generation_time=2.0,
+    ...         )
+    ...
+    ...     def step(self, state, recruits, multiplier):
+    ...         adults = state + recruits
+    ...         catch = adults * (1 - np.exp(-0.3 * multiplier))
+    ...         return Step((adults - catch) / 2, adults[0], adults[0], catch, recruits)
+    >>> Pool().percent_spr(np.array([0.0, 1.0])).round(1)
+    array([100. ,  79.4])
+    """
+
+    @abstractmethod
+    def setup(self) -> Setup:
+        """Where the model starts, and how it gets its recruits."""
+
+    @abstractmethod
+    def step(self, state: Floats, recruits: Floats, multiplier: Floats | float) -> Step:
+        """Add a year's recruits to `state`, fish it, and move it on to the next year.
+
+        `state` has one column for each replicate, and `recruits` one value. `multiplier` is one
+        number for all, or one for each; it may be as large as 10,000. Change none of them: the
+        same year may be tried more than once.
+        """
+
+    def rule_ssb(self, state: Floats, recruits: Floats, multiplier: float) -> Floats:
+        """The SSB that the harvest control rule looks at, before it sets this year's F.
+
+        `multiplier` is the rule's full rate, β·Fmsy. The default is the SSB that `step` would
+        report at that rate. With a lag of 0, this is also the SSB that makes the year's recruits.
+        """
+        return self.step(state, recruits, multiplier).ssb
+
+    def per_recruit(self, multipliers: Floats) -> Step:
+        """The steady state with one recruit a year, with a column for each multiplier.
+
+        The default repeats `step` until nothing changes.
+        """
+        recruits = np.ones(len(multipliers))
+        state = np.outer(self.setup().state, recruits)
+        for _ in range(_SETTLING_YEARS):
+            year = self.step(state, recruits, multipliers)
+            if (np.abs(year.state - state) <= 1e-12 * np.abs(state).max(axis=0)).all():
+                return year
+            state = year.state
+        raise InputError(tr("The model does not settle with constant recruits. Check survival."))
+
+    def percent_spr(self, multipliers: Floats) -> Floats:
+        """SSB per recruit at each multiplier, as a percentage of that with no fishing."""
+        spr = self.per_recruit(np.append(multipliers, 0.0)).ssb
+        return np.asarray(100 * spr[:-1] / spr[-1])
+
+    def past_f_ratio(self, f_msy_multiplier: float) -> "pd.Series[float]":
+        """F/Fmsy in each year of the history. The default uses its ``multiplier`` column."""
+        return self.setup().history.reindex(columns=["multiplier"])["multiplier"] / f_msy_multiplier
