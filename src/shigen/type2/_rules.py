@@ -15,6 +15,20 @@ Level: TypeAlias = Literal["low", "middle", "high"]
 LEVELS: tuple[Level, ...] = ("low", "middle", "high")
 
 
+def _numbers(name: str, value: ArrayLike, count: int) -> tuple[float, ...]:
+    values = vector(name, value, at_least=0)
+    if len(values) != count:
+        raise InputError(
+            tr(
+                "{name} must hold {count} numbers, but holds {got}.",
+                name=name,
+                count=count,
+                got=len(values),
+            )
+        )
+    return tuple(values.tolist())
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rule:
     """The current type-2 harvest control rule. The defaults are FRA's basic rule.
@@ -226,17 +240,3 @@ class OlderRule:
 def as_rule(rule: Rule | str) -> Rule:
     """`rule` itself, or the preset of that name."""
     return rule if isinstance(rule, Rule) else PRESETS[one_of("rule", rule, PRESETS)]
-
-
-def _numbers(name: str, value: ArrayLike, count: int) -> tuple[float, ...]:
-    values = vector(name, value, at_least=0)
-    if len(values) != count:
-        raise InputError(
-            tr(
-                "{name} must hold {count} numbers, but holds {got}.",
-                name=name,
-                count=count,
-                got=len(values),
-            )
-        )
-    return tuple(values.tolist())
