@@ -1,0 +1,257 @@
+"""Options and output that the data commands share.
+
+A command's ``run`` goes like this::
+
+    check_out(arguments, ["abc.csv", "abc.png"])  # before any long work
+    table = read_catch_cpue(arguments.file, **file_options(arguments))
+    with progress(tr("Fitting")) as advance:
+        result = fit(table.catch, progress=advance)
+    emit(
+        arguments,
+        summary=result,
+        data={"abc": result.abc},
+        notes=[*table.notes, *result.notes],
+        tables={"abc.csv": result.to_frame()},
+        figures={"abc.png": lambda: plot(result)},
+    )
+"""
+
+import argparse
+import re
+import sys
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from shigen._checks import InputError
+from shigen._cli._output import csv_bytes, image_bytes, json_text
+from shigen._language import LANGUAGES, tr
+
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+def add_file_options(parser: argparse.ArgumentParser, *columns: str) -> None:
+    """Add ``--sheet``, ``--decimal``, and a flag like ``--year-column`` for each of `columns`."""
+    group = parser.add_argument_group("reading the file")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    for column in columns:
+        group.add_argument(
+            f"--{column}-column",
+            metavar="NAME",
+            help=f"the header or letter of the {column} column (default: found by its header)",
+        )
+    group.add_argument(
+        "--decimal",
+        choices=_DECIMAL_MARKS,
+        help="the decimal mark, where numbers such as 1,234 leave it in doubt",
+    )
+    parser.set_defaults(file_columns=columns)
+
+
+def file_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The flags of `add_file_options`, as keyword arguments for a reader in `shigen.files`."""
+    options = {"sheet": arguments.sheet, "decimal": _DECIMAL_MARKS.get(arguments.decimal)}
+    named = {column: getattr(arguments, f"{column}_column") for column in arguments.file_columns}
+    if columns := {column: name for column, name in named.items() if name is not None}:
+        options["columns"] = columns
+    return options
+
+
+def add_assessment_options(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of `shigen.files.read_assessment`, those of `add_file_options` among them."""
+    add_file_options(parser)
+    group = parser.add_argument_group("cohort analysis")
+    group.add_argument(
+        "--natural-mortality",
+        type=_numbers,
+        metavar="M",
+        help="M per year, where there is no M table: one value, or one for each age (0.5,0.4,0.4)",
+    )
+    group.add_argument(
+        "--plus-group",
+        action=argparse.BooleanOptionalAction,
+        help="whether the oldest age holds all older fish (default: yes; inferred for an export)",
+    )
+    group.add_argument(
+        "--catch-equation",
+        choices=("pope", "baranov"),
+        help="the catch equation (default: pope; inferred for an export)",
+    )
+    group.add_argument(
+        "--terminal-years",
+        type=year_range,
+        metavar="YEARS",
+        help="the years whose mean F is taken for the last year (default: the three before it)",
+    )
+    group.add_argument(
+        "--terminal-f",
+        type=_numbers,
+        metavar="F",
+        help="the last year's F, to be assumed instead: one value, or one for each age",
+    )
+
+
+def assessment_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The flags of `add_assessment_options`, as keyword arguments for ``read_assessment``."""
+    names = ("natural_mortality", "plus_group", "catch_equation", "terminal_years", "terminal_f")
+    return file_options(arguments) | {name: getattr(arguments, name) for name in names}
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    """Add ``--json``, ``--out``, ``--force`` and ``--lang``."""
+    group = parser.add_argument_group("output")
+    group.add_argument("--json", action="store_true", help="print JSON instead of the summary")
+    group.add_argument("--out", type=Path, metavar="DIR", help="write tables and figures here")
+    group.add_argument("--force", action="store_true", help="let --out overwrite files")
+    group.add_argument(
+        "--lang", choices=LANGUAGES, default="en", help="language of the output (default: en)"
+    )
+
+
+def year_range(text: str) -> list[int]:
+    """An argparse ``type`` for years and ranges of years, which include both ends.
+
+    >>> year_range("2005,2009-2011")
+    [2005, 2009, 2010, 2011]
+    """
+    years: set[int] = set()
+    for part in unicodedata.normalize("NFKC", text).split(","):
+        match = re.fullmatch(r"\s*(\d{4})\s*(?:[-–:~〜]\s*(\d{4})\s*)?", part)
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise argparse.ArgumentTypeError(
+                f"cannot read {text!r} as years: write 2011, 2009-2011 or 2005,2009-2011"
+            )
+        years.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return sorted(years)
+
+
+def _numbers(text: str) -> float | list[float]:
+    try:
+        values = [float(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"cannot read {text!r} as numbers: write 0.4 or 0.5,0.4,0.4"
+        ) from None
+    return values[0] if len(values) == 1 else values
+
+
+@contextmanager
+def progress(description: str) -> Iterator[Callable[[float, float], None]]:
+    """Gives a callback ``(done, total)`` that draws a bar on stderr once work has taken a while."""
+    from tqdm import tqdm
+
+    with tqdm(
+        desc=description,
+        total=1,
+        file=sys.stderr,
+        delay=1.0,
+        leave=False,
+        mininterval=0.1 if sys.stderr.isatty() else 2.0,  # spare a log file
+        miniters=0,
+        bar_format="{l_bar}{bar}| {elapsed}<{remaining}",
+    ) as bar:
+
+        def advance(done: float, total: float = 1.0) -> None:
+            bar.update(min(done / total, 1.0) - bar.n)
+
+        yield advance
+
+
+def check_out(arguments: argparse.Namespace, names: Iterable[str]) -> None:
+    """Refuse now if ``--out`` could not take files of these names. It writes nothing.
+
+    Every other argument that is a `Path` is an input, which even ``--force`` does not touch.
+    """
+    folder: Path | None = arguments.out
+    if folder is None:
+        return
+    nearest = next(path for path in (folder, *folder.absolute().parents) if _is_taken(path))
+    if not nearest.is_dir():
+        raise InputError(tr("--out needs a folder, but {path} is not one.", path=nearest))
+    taken = [folder / name for name in names if _is_taken(folder / name)]
+    inputs = [v for key, v in vars(arguments).items() if key != "out" and isinstance(v, Path)]
+    for path in (folder, *taken):
+        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+            raise InputError(tr("{path} is the input. Give --out another folder.", path=path))
+    for path in taken:
+        if path.is_dir():
+            raise InputError(
+                tr("{path} is a folder, where a file must go. Give --out another.", path=path)
+            )
+    if taken and not arguments.force:
+        raise InputError(
+            tr(
+                "{folder} already holds {names}. Give --out another folder, or add --force to "
+                "overwrite.",
+                folder=folder,
+                names=", ".join(path.name for path in taken),
+            )
+        )
+
+
+def _is_taken(path: Path) -> bool:
+    return path.exists() or path.is_symlink()
+
+
+def emit(
+    arguments: argparse.Namespace,
+    *,
+    summary: object,
+    data: Mapping[str, object],
+    notes: Iterable[str] = (),
+    tables: Mapping[str, pd.DataFrame] | None = None,
+    figures: Mapping[str, Callable[[], Any]] | None = None,
+) -> None:
+    """Write the files of ``--out``, then print the summary, or with ``--json`` the data.
+
+    Parameters
+    ----------
+    summary
+        Text, a result or a ``Summary``; or a list of them, printed with blank lines between.
+    data
+        The JSON object. Arrays and tables become lists; NaN, ∞ and ``Absent`` become null.
+    notes
+        Printed after the summary, unless it shows them already; the key ``notes`` in JSON.
+    tables
+        File name, such as ``"abc.csv"``, to table. An index is written if it has a name or labels.
+    figures
+        File name, such as ``"abc.png"``, to a function that draws and returns a figure or axes.
+        It is called only for ``--out``.
+    """
+    if arguments.out is not None:
+        _write(arguments, tables or {}, figures or {})
+    own = data.get("notes")
+    notes = list(dict.fromkeys([*notes, *(own if isinstance(own, list | tuple) else ())]))
+    if arguments.json:
+        unicode = (sys.stdout.encoding or "").lower() == "utf-8"
+        print(json_text({**data, "notes": notes}, ascii_only=not unicode))
+        return
+    text = "\n\n".join(map(str, summary if isinstance(summary, list | tuple) else [summary]))
+    lines = [line for note in notes if (line := tr("Note: {note}", note=note)) not in text]
+    print("\n\n".join(part for part in (text, "\n".join(lines)) if part))
+
+
+def _write(
+    arguments: argparse.Namespace,
+    tables: Mapping[str, pd.DataFrame],
+    figures: Mapping[str, Callable[[], Any]],
+) -> None:
+    """Make every file in memory first, so that a failure leaves no half-written set."""
+    check_out(arguments, [*tables, *figures])
+    contents = {name: csv_bytes(table) for name, table in tables.items()}
+    with progress(tr("Drawing figures")) as advance:
+        for done, (name, draw) in enumerate(figures.items(), 1):
+            contents[name] = image_bytes(draw, Path(name).suffix.lstrip("."))
+            advance(done, len(figures))
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    for name, content in contents.items():
+        if arguments.force:  # replace a link, not the file that it points to
+            (arguments.out / name).unlink(missing_ok=True)
+        with (arguments.out / name).open("xb") as file:
+            file.write(content)
+    message = tr("Wrote {names} in {folder}.", names=", ".join(contents), folder=arguments.out)
+    print(message, file=sys.stderr)
