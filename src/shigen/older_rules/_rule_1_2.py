@@ -1,0 +1,88 @@
+"""Rule 1-2, for a stock that is assessed with a production model."""
+
+from shigen import _checks
+from shigen._checks import InputError
+from shigen._language import tr
+from shigen.older_rules._advice import Advice
+
+
+def rule_1_2(
+    biomass: float,
+    b_msy: float,
+    f_msy: float,
+    *,
+    b_limit: float | None = None,
+    b_ban: float = 0.0,
+    alpha: float = 0.8,
+) -> Advice:
+    """The ABC from a production model's biomass, Bmsy and Fmsy.
+
+    Flimit is Fmsy at or above Blimit (case 1), and Fmsy · B/Blimit below it (case 2).
+    Ftarget = α · Flimit. Here F is a harvest rate, so each ABC is F · B.
+
+    Parameters
+    ----------
+    biomass
+        B, the biomass at the start of the year of the catch. The ABC has its unit.
+    b_msy, f_msy
+        The biomass and the harvest rate, from 0 to 1, that give the maximum sustainable yield.
+    b_limit
+        The biomass below which the stock is rebuilt. The default is half of Bmsy.
+    b_ban
+        Below this biomass the fishery closes.
+    alpha
+        The safety factor α, above 0 and at most 1.
+
+    Examples
+    --------
+    >>> advice = rule_1_2(biomass=400, b_msy=1000, f_msy=0.25)
+    >>> advice.case, advice.f_limit, advice.abc_limit, round(advice.abc_target, 1)
+    (2, 0.2, 80.0, 64.0)
+    """
+    biomass = _checks.number("biomass", biomass, at_least=0)
+    b_msy = _checks.number("b_msy", b_msy, above=0)
+    f_msy = _checks.number("f_msy", f_msy, above=0, at_most=1)
+    alpha = _checks.number("alpha", alpha, above=0, at_most=1)
+    notes = [tr("Blimit was not given, so it is half of Bmsy.")] if b_limit is None else []
+    b_limit, b_ban = thresholds(b_msy / 2 if b_limit is None else b_limit, b_ban)
+    if biomass < b_ban:
+        notes.append(ban_note())
+    f_limit = f_msy * share_of_reference(biomass, b_limit, b_ban)
+    return Advice(
+        rule="1-2",
+        case=1 if biomass >= b_limit else 2,
+        f_reference=f_msy,
+        f_limit=f_limit,
+        f_target=alpha * f_limit,
+        abc_limit=f_limit * biomass,
+        abc_target=alpha * f_limit * biomass,
+        biomass=biomass,
+        b_limit=b_limit,
+        b_ban=b_ban,
+        notes=tuple(notes),
+    )
+
+
+def share_of_reference(biomass: float, b_limit: float, b_ban: float) -> float:
+    """Flimit over the reference F: 1 from Blimit up, B/Blimit below it, and 0 below Bban."""
+    return 0.0 if biomass < b_ban else min(1.0, biomass / b_limit)
+
+
+def thresholds(b_limit: float, b_ban: float) -> tuple[float, float]:
+    """Blimit and Bban, checked."""
+    b_limit = _checks.number("b_limit", b_limit, above=0)
+    b_ban = _checks.number("b_ban", b_ban, at_least=0)
+    if b_ban > b_limit:
+        raise InputError(
+            tr(
+                "b_ban ({ban:g}) must not be above b_limit ({limit:g}).",
+                ban=b_ban,
+                limit=b_limit,
+            )
+        )
+    return b_limit, b_ban
+
+
+def ban_note() -> str:
+    """What a result says when the fishery closes."""
+    return tr("The stock is below Bban, so the fishery closes.")
