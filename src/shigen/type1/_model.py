@@ -1,6 +1,7 @@
 """What the projection, the MSY search, the tables and the plots ask of a population model."""
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen.recruitment import StockRecruit
 
+MAX_MULTIPLIER = 1e4
 _SETTLING_YEARS = 5000
 
 
@@ -144,7 +146,7 @@ class PopulationModel(ABC):
         """The SSB that the harvest control rule looks at, before it sets this year's F.
 
         `multiplier` is the rule's full rate, β·Fmsy. The default is the SSB that `step` would
-        report at that rate. With a lag of 0, this is also the SSB that makes the year's recruits.
+        report at that rate. With a lag of 0, the year's recruits come from this SSB at F = 0.
         """
         return self.step(state, recruits, multiplier).ssb
 
@@ -170,3 +172,22 @@ class PopulationModel(ABC):
     def past_f_ratio(self, f_msy_multiplier: float) -> "pd.Series[float]":
         """F/Fmsy in each year of the history. The default uses its ``multiplier`` column."""
         return self.setup().history.reindex(columns=["multiplier"])["multiplier"] / f_msy_multiplier
+
+    def _fast_forward(
+        self, state: Floats, parents: deque[Floats | float], multiplier: float, factors: Floats
+    ) -> tuple[Floats, int]:
+        """A short cut through years of constant F: the state, and how many years it has done."""
+        return state, 0
+
+
+def setup_of(model: PopulationModel) -> Setup:
+    """The model's `Setup`, with a clear error for something that is not a model."""
+    if not isinstance(model, PopulationModel):
+        raise InputError(
+            tr(
+                "model must be a PopulationModel, such as AgeModel(assessment, stock_recruit), "
+                "but is of type {kind}.",
+                kind=type(model).__name__,
+            )
+        )
+    return model.setup()

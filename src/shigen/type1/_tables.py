@@ -1,0 +1,126 @@
+"""The tables by β and year from which managers choose β."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from shigen import _checks as check
+from shigen._checks import InputError
+from shigen._language import tr
+from shigen._result import Result
+from shigen._summary import Summary
+from shigen.type1._model import PopulationModel
+from shigen.type1._projection import KnownRecruits, project
+from shigen.type1._rule import HarvestRule
+
+TABLES = ("above_target", "above_limit", "above_ban", "ssb", "catch")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BetaTables(Result):
+    """The future under each β, made by `beta_tables`. Rows are β and columns are years.
+
+    Attributes
+    ----------
+    above_target, above_limit, above_ban
+        The probability, from 0 to 1, that SSB is above each level.
+    ssb, catch
+        Mean spawning biomass and mean catch.
+    first_rule_year
+        Year 1 of the rule.
+    notes
+        Anything that the reader should know.
+
+    Examples
+    --------
+    See `beta_tables`.
+    """
+
+    above_target: pd.DataFrame
+    above_limit: pd.DataFrame
+    above_ban: pd.DataFrame
+    ssb: pd.DataFrame
+    catch: pd.DataFrame
+    first_rule_year: int
+    notes: tuple[str, ...] = ()
+
+    def to_frame(self) -> pd.DataFrame:
+        """The summary: the stock in year 10 of the rule, and the catch in years 1, 5 and 10.
+
+        A year that the projection did not reach is NaN.
+        """
+        wanted = [
+            ("ssb", 10),
+            ("above_target", 10),
+            ("catch", 1),
+            ("catch", 5),
+            ("catch", 10),
+            ("above_limit", 10),
+        ]
+        columns = {
+            f"{name}_year_{year}": getattr(self, name).get(self.first_rule_year + year - 1, np.nan)
+            for name, year in wanted
+        }
+        return pd.DataFrame(columns, self.ssb.index)
+
+    def _summary(self) -> Summary:
+        title = tr("The rule under each β (year 1 is {year})", year=self.first_rule_year)
+        return Summary(title, table=self.to_frame(), notes=self.notes)
+
+
+def beta_tables(
+    model: PopulationModel,
+    rule: HarvestRule,
+    *,
+    betas: ArrayLike | None = None,
+    years: int = 30,
+    first_rule_year: int | None = None,
+    replicates: int = 1000,
+    seed: int = 0,
+    resample: bool = False,
+    recruits: KnownRecruits | None = None,
+    catches: Mapping[int, float] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> BetaTables:
+    """Project `rule` with each of `betas` in place of its own β: 1, 0.9, … 0 by default.
+
+    Every β meets the same random draws, so the rows differ by β alone. `progress` is called with
+    (done, total), and the other arguments are those of `project`.
+
+    Examples
+    --------
+    >>> from shigen.type1 import find_msy
+    >>> from shigen.type1._example import example_model
+    >>> model = example_model()
+    >>> tables = beta_tables(model, find_msy(model).rule(), betas=[1, 0.8], years=11)
+    >>> tables.above_target[2035].round(1).tolist()
+    """
+    if not isinstance(rule, HarvestRule):
+        raise InputError(tr("rule must be a HarvestRule, such as find_msy(model).rule()."))
+    values = np.arange(10, -1, -1) / 10 if betas is None else check.vector("betas", betas)
+    rules = [replace(rule, beta=beta) for beta in values]
+    frames, notes = [], {}
+    for done, each in enumerate(rules, 1):
+        future = project(
+            model,
+            each,
+            years=years,
+            first_rule_year=first_rule_year,
+            replicates=replicates,
+            seed=seed,
+            resample=resample,
+            recruits=recruits,
+            catches=catches,
+        )
+        frames.append(future.to_frame())
+        notes |= dict.fromkeys(future.notes)
+        start = future.abc_year
+        del future  # so that two projections are never in memory together
+        if progress:
+            progress(done, len(rules))
+    index = pd.Index(values, name="beta")
+    tables = {name: pd.DataFrame([frame[name] for frame in frames], index) for name in TABLES}
+    return BetaTables(**tables, first_rule_year=start, notes=tuple(notes))
