@@ -109,7 +109,8 @@ def _ages_by_years(
             raise InputError(tr("fishing_mortality brings its own years, so leave years out."))
         years = list(table.keys())
     if isinstance(table, Mapping):
-        values = _checks.array("fishing_mortality", list(table.values()), at_least=0).T
+        columns = [_checks.vector(f"fishing_mortality[{y}]", table[y], at_least=0) for y in table]
+        values = _checks.array("fishing_mortality", columns).T
     else:
         values = _checks.array("fishing_mortality", table, at_least=0)
     if years is None:
