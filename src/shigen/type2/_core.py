@@ -114,6 +114,11 @@ def decide(rule: Rule, catch: Floats, cpue: Floats, reference: Floats | None = N
     return Decision(index, *steps, allowable_catch(rule, *steps))
 
 
+def extremes(series: Floats) -> tuple[Floats, Floats]:
+    """The lowest and the highest known value."""
+    return np.nanmin(series, axis=-1), np.nanmax(series, axis=-1)
+
+
 def older_boundaries(rule: OlderRule, lowest: Floats, highest: Floats) -> tuple[Floats, Floats]:
     """Where the middle and the high level begin: the rule's own values, or thirds of the range."""
     if rule.boundaries is not None:
@@ -164,7 +169,7 @@ class OlderDecision(NamedTuple):
 
 def decide_older(rule: OlderRule, catch: Floats, index: Floats) -> OlderDecision:
     """Rule 2-1 when `index` is the CPUE, and rule 2-2 when it is the catch."""
-    level = older_level(rule, latest(index), np.nanmin(index, axis=-1), np.nanmax(index, axis=-1))
+    level = older_level(rule, latest(index), *extremes(index))
     slope, mean = slope_and_mean(index[..., -rule.trend_years :])
     gamma = older_gamma(rule, slope, mean)
     base = latest(catch, rule.catch_years)

@@ -97,8 +97,9 @@ class Rule:
             )
         clean["delta"] = _numbers("delta", self.delta, 3)
         clean["beta"] = number("beta", self.beta, at_least=0)
-        for name in ("catch_years", "years_ahead", "index_years"):
+        for name in ("catch_years", "index_years"):
             clean[name] = integer(name, clean[name], at_least=1)
+        clean["years_ahead"] = integer("years_ahead", self.years_ahead, at_least=1, at_most=10)
         if self.max_change is not None:
             clean["max_change"] = number("max_change", self.max_change, at_least=0, at_most=1)
         one_of("distribution", self.distribution, ("normal", "empirical"))
@@ -215,7 +216,7 @@ class OlderRule:
             if lower >= upper:
                 raise InputError(tr("boundaries must rise: give the lower one first."))
         clean["alpha"] = number("alpha", self.alpha, above=0, at_most=1)
-        clean["years_ahead"] = integer("years_ahead", self.years_ahead, at_least=1)
+        clean["years_ahead"] = integer("years_ahead", self.years_ahead, at_least=1, at_most=10)
 
     @property
     def delta_by_level(self) -> tuple[float, float, float]:
@@ -240,3 +241,10 @@ class OlderRule:
 def as_rule(rule: Rule | str) -> Rule:
     """`rule` itself, or the preset of that name."""
     return rule if isinstance(rule, Rule) else PRESETS[one_of("rule", rule, PRESETS)]
+
+
+def as_older_rule(rule: OlderRule | str) -> OlderRule:
+    """`rule` itself, or the older rule of that name with its standard values."""
+    if isinstance(rule, OlderRule):
+        return rule
+    return OlderRule("2-1" if one_of("rule", rule, ("2-1", "2-2")) == "2-1" else "2-2")

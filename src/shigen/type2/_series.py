@@ -1,0 +1,119 @@
+"""Catch and CPUE by calendar year: what the current and the older rules both do with them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from shigen._checks import Floats, InputError, Ints, same_length, vector
+from shigen._checks import years as distinct_years
+from shigen._language import tr
+
+LONGEST_SPAN = 1000
+
+
+@dataclass(frozen=True)
+class Series:
+    """Every year from the first with data to the last, with NaN where a value is missing."""
+
+    years: Ints
+    catch: Floats
+    cpue: Floats
+    notes: tuple[str, ...]
+
+
+def calendar(years: ArrayLike, catch: ArrayLike, cpue: ArrayLike | None) -> Series:
+    """Sort the years and fill the gaps. A year with neither value is the same as one not given."""
+    given = distinct_years("years", years)
+    columns = {
+        name: vector(name, values, at_least=0, missing=True)
+        for name, values in ({"catch": catch} | ({} if cpue is None else {"cpue": cpue})).items()
+    }
+    same_length(years=given, **columns)
+    for name, values in columns.items():
+        if np.isnan(values).all():
+            raise InputError(tr("{name} is missing in every year.", name=name))
+    filled = ~np.isnan(list(columns.values())).all(axis=0)
+    first, last = given[filled].min(), given[filled].max()
+    if last - first >= LONGEST_SPAN:
+        raise InputError(
+            tr(
+                "years run from {first} to {last}. Check for a mistyped year.",
+                first=first,
+                last=last,
+            )
+        )
+
+    span = np.arange(first, last + 1)
+    table = np.full((2, len(span)), np.nan)
+    table[: len(columns), given[filled] - first] = [values[filled] for values in columns.values()]
+    span.flags.writeable = table.flags.writeable = False
+
+    notes = []
+    if given.max() > last:
+        notes.append(tr("The years after {year} hold no data, and are left out.", year=last))
+    for name, row in zip((tr("Catch"), tr("CPUE")), table[: len(columns)], strict=False):
+        if np.isnan(row).any():
+            notes.append(
+                tr("{name} is missing in {years}.", name=name, years=_runs(span[np.isnan(row)]))
+            )
+    return Series(span, table[0], table[1], tuple(notes))
+
+
+def latest_year(years: Ints, values: Floats) -> int:
+    """The last year that has a value."""
+    return int(years[~np.isnan(values)][-1])
+
+
+def require_variation(name: str, values: Floats) -> None:
+    """Refuse a series that cannot tell a high level from a low one."""
+    known = values[~np.isnan(values)]
+    if len(known) < 2:
+        raise InputError(
+            tr(
+                "{name} needs a value in two years or more, but has {count}.",
+                name=name,
+                count=len(known),
+            )
+        )
+    if known.min() == known.max():
+        raise InputError(
+            tr(
+                "{name} is constant ({value:g} in every year), so it gives no stock level.",
+                name=name,
+                value=known[0],
+            )
+        )
+
+
+def stale_level_note(years: Ints, index: Floats) -> Iterator[str]:
+    """A note if the level cannot come from the last year."""
+    if np.isnan(index[-1]):
+        yield tr(
+            "{last} has no CPUE, so the level is that of {year}.",
+            last=years[-1],
+            year=latest_year(years, index),
+        )
+
+
+def yearly_table(
+    years: Ints, data: dict[str, Floats], abc_year: int, **abcs: float
+) -> pd.DataFrame:
+    """The data by year, with further rows up to `abc_year`, which holds the `abcs`."""
+    frame = pd.DataFrame(data, years).reindex(pd.RangeIndex(years[0], abc_year + 1, name="year"))
+    for name, value in abcs.items():
+        frame.loc[abc_year, name] = value
+    return frame.reset_index()
+
+
+def catch_text(value: float) -> str:
+    """Three decimals, as in FRA's summary, and more where that would hide a small catch."""
+    return f"{value:.3f}" if value >= 1 else f"{value:.4g}"
+
+
+def _runs(years: Ints) -> str:
+    """Years in short, as in "2001, 2004–2006"."""
+    runs = np.split(years, np.flatnonzero(np.diff(years) > 1) + 1)
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
