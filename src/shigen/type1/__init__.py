@@ -5,6 +5,7 @@ which make a `HarvestRule`; `project` then gives the ABC, and `beta_tables` comp
 All of them work on any `PopulationModel`.
 """
 
+from shigen.type1._age_model import AgeModel
 from shigen.type1._equilibrium import equilibrium
 from shigen.type1._model import PopulationModel, Setup, Step
 from shigen.type1._msy import MsyPoints, find_msy
@@ -14,6 +15,7 @@ from shigen.type1._rule import HarvestRule
 from shigen.type1._tables import BetaTables, beta_tables
 
 __all__ = [
+    "AgeModel",
     "BetaTables",
     "HarvestRule",
     "MsyPoint",

@@ -117,4 +117,8 @@ class LongRun:
         gap = width * multiplier
         below, here, above = (self(multiplier + gap * side) for side in (-1, 0, 1))
         curvature = float((below.catch - 2 * here.catch + above.catch).mean()) / gap**2
-        return (above.ssb - below.ssb) / (2 * gap), (above.catch - below.catch) / (2 * gap), curvature
+        return (
+            (above.ssb - below.ssb) / (2 * gap),
+            (above.catch - below.catch) / (2 * gap),
+            curvature,
+        )
