@@ -1,0 +1,166 @@
+"""Every candidate curve and method, ranked in one table."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from shigen import _checks
+from shigen._checks import InputError
+from shigen._language import tr
+from shigen._result import Absent, Result
+from shigen._summary import Summary
+from shigen.recruitment import _words
+from shigen.recruitment._curves import CURVES, Curve, StockRecruit, curve_name
+from shigen.recruitment._estimate import AUTOCORRELATIONS, Autocorrelation, Boundary
+from shigen.recruitment._fit import RecruitmentFit, fit_curve
+from shigen.recruitment._likelihood import LOSSES, Loss
+
+Option = TypeVar("Option", bound=str)
+SAME_AICC = 1e-4
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison(Result):
+    """Candidate `fits` in order of AICc, lowest first, with their `ranks`. Equal AICc share one.
+
+    Examples
+    --------
+    >>> result = compare_curves([10, 20, 30, 40, 50, 60], [21, 38, 63, 70, 66, 74])
+    >>> len(result.fits), result.fits[0].curve, result.ranks[:3]
+    (15, 'hockey_stick', (1, 1, 2))
+    """
+
+    fits: tuple[RecruitmentFit, ...]
+    ranks: tuple[int, ...]
+    notes: tuple[str, ...] = ()
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each fit. Steepness and SB₀ need the unfished SPR, and are NaN if absent."""
+        best = self.fits[0].aicc
+        return pd.DataFrame(
+            {
+                "rank": rank,
+                "curve": fit.curve,
+                "loss": fit.loss,
+                "autocorrelation": fit.autocorrelation,
+                "aicc": fit.aicc,
+                "delta_aicc": 0.0 if rank == 1 else fit.aicc - best,
+                "log_likelihood": fit.log_likelihood,
+                **parameters(fit.stock_recruit, fit.boundary, fit.unfished_spr),
+                "points": len(fit.years),
+                "boundary": fit.boundary,
+                "tied": bool(fit.ties),
+            }
+            for rank, fit in zip(self.ranks, self.fits, strict=True)
+        )
+
+    def _summary(self) -> Summary:
+        table = self.to_frame().drop(columns=["log_likelihood", "points", "boundary", "tied"])
+        table["curve"] = table["curve"].map(curve_name)
+        table["autocorrelation"] = table["autocorrelation"].map(_words.autocorrelation_name)
+        for column, places in {"aicc": 2, "delta_aicc": 2, "sd": 3, "rho": 2}.items():
+            table[column] = [f"{value:z.{places}f}" for value in table[column]]
+        if all(fit.autocorrelation == "none" for fit in self.fits):
+            table = table.drop(columns=["autocorrelation", "rho"])
+        if any(flags := [_flags(fit) for fit in self.fits]):
+            table["flags"] = flags
+        title = tr("Candidate curves, fitted to {count} years", count=len(self.fits[0].years))
+        return Summary(title, table=table, notes=self.notes)
+
+
+def compare_curves(
+    ssb: ArrayLike,
+    recruits: ArrayLike,
+    *,
+    years: ArrayLike | None = None,
+    curves: Curve | Iterable[Curve] = CURVES,
+    losses: Loss | Iterable[Loss] = LOSSES,
+    autocorrelations: Autocorrelation | Iterable[Autocorrelation] = AUTOCORRELATIONS,
+    exclude: ArrayLike = (),
+    unfished_spr: float | None = None,
+) -> Comparison:
+    """Fit every combination of `curves`, `losses` and `autocorrelations`, and rank them by AICc.
+
+    The other arguments are those of `fit_curve`. Joint autocorrelation goes with L2 only. A
+    candidate that these data cannot support is left out with a note, unless none can be fitted.
+
+    Examples
+    --------
+    >>> ssb, recruits = [10, 20, 30, 40, 50, 60], [21, 38, 63, 70, 66, 74]
+    >>> result = compare_curves(ssb, recruits, losses="L2", autocorrelations="none")
+    >>> [fit.curve for fit in result.fits]
+    ['hockey_stick', 'ricker', 'beverton_holt']
+    """
+    methods = list(
+        product(
+            _options("autocorrelations", autocorrelations, AUTOCORRELATIONS),
+            _options("losses", losses, LOSSES),
+        )
+    )
+    methods = [method for method in methods if method != ("joint", "L1")] or methods
+    fits, failures = [], []
+    for (autocorrelation, loss), curve in product(methods, _options("curves", curves, CURVES)):
+        try:
+            fit = fit_curve(
+                ssb,
+                recruits,
+                curve,
+                years=years,
+                loss=loss,
+                autocorrelation=autocorrelation,
+                exclude=exclude,
+                unfished_spr=unfished_spr,
+            )
+            fits.append(fit)
+        except InputError as error:
+            failures.append((_words.method_name(curve, loss, autocorrelation), error))
+    if not fits:
+        raise failures[0][1]
+
+    aicc = np.array([fit.aicc for fit in fits])
+    ordered = np.sort(aicc)
+    starts = ordered[np.r_[True, ordered[1:] > ordered[:-1] + SAME_AICC]]
+    ranks = np.searchsorted(starts, aicc, side="right")
+    order = np.argsort(ranks, kind="stable")
+    notes = [note for fit in fits for note in fit.notes if note not in _tie_notes(fit)]
+    if any(fit.ties for fit in fits):
+        notes.append(tr("A tied fit is one of a range of fits that are equally good."))
+    if any(fit.autocorrelation == "two_step" for fit in fits):
+        notes.append(tr("A two-step fit keeps the AICc of its first step, so AICc cannot judge ρ."))
+    notes += [tr("Not fitted: {name}. {error}", name=name, error=why) for name, why in failures]
+    return Comparison(
+        tuple(fits[i] for i in order), tuple(ranks[order].tolist()), tuple(dict.fromkeys(notes))
+    )
+
+
+def parameters(
+    curve: StockRecruit, boundary: Boundary | None, unfished_spr: float | None
+) -> dict[str, float]:
+    """A fit's estimates as a row of a table, with NaN for those that are absent."""
+    a, b = (np.inf, np.inf) if boundary == "b_infinite" else (curve.a, curve.b)
+    row: dict[str, float | Absent] = {"a": a, "b": b, "sd": curve.sd, "rho": curve.rho}
+    if unfished_spr is not None:
+        row["steepness"] = curve.steepness(unfished_spr)
+        row["unfished_ssb"] = curve.unfished_ssb(unfished_spr)
+    return {name: np.nan if isinstance(value, Absent) else value for name, value in row.items()}
+
+
+def _options(name: str, given: Option | Iterable[Option], known: Iterable[Option]) -> list[Option]:
+    chosen = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for option in chosen or [given]:
+        _checks.one_of(name, option, known)
+    return [option for option in known if option in chosen]
+
+
+def _tie_notes(fit: RecruitmentFit) -> list[str]:
+    return [_words.tie_note(name, *ends) for name, ends in fit.ties.items()]
+
+
+def _flags(fit: RecruitmentFit) -> str:
+    flags = [_words.boundary_name(fit.boundary)] if fit.boundary else []
+    return ", ".join([*flags, tr("tied")] if fit.ties else flags)

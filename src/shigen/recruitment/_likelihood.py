@@ -1,0 +1,119 @@
+"""Likelihoods of log residuals. Years run along the last axis, so many series go at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from scipy.optimize.elementwise import find_minimum
+
+from shigen._checks import Floats, Ints
+
+Loss: TypeAlias = Literal["L2", "L1"]
+LOSSES: tuple[Loss, ...] = ("L2", "L1")
+EXACT = 1e-9  # residuals smaller than this are rounding error
+
+# Trial values of artanh(ρ), which crowd towards ρ = 1 as the likelihood narrows.
+_RHO_GRID = np.concatenate([np.arange(0, 2, 0.125), np.arange(2, 8.1, 0.5)])
+
+
+@dataclass(frozen=True)
+class Errors:
+    """AR(1) errors dₜ = ρ·dₜ₋₁ + innovation, seen in years that may have gaps.
+
+    After a gap of g years, d given the last has mean ρᵍ·d and variance (1 − ρ²ᵍ)/(1 − ρ²) times
+    the innovations'. The first year follows an endless gap. A row of each array is one series.
+    """
+
+    carry: Floats
+    stretch: Floats
+
+    @classmethod
+    def of(cls, rho: Floats | float, years: Ints) -> "Errors":
+        """The errors with each of these autocorrelations."""
+        column = np.reshape(rho, (-1, 1))
+        carry = np.concatenate([0 * column, column ** np.diff(years)], axis=-1)
+        return cls(carry, np.sqrt((1 - carry**2) / (1 - column**2)))
+
+    def __getitem__(self, rows: Ints | tuple[slice, None]) -> "Errors":
+        return Errors(self.carry[rows], self.stretch[rows])
+
+    def innovations(self, residuals: Floats) -> Floats:
+        """The independent, equally variable part of each residual."""
+        return (residuals - self.carry * np.roll(residuals, 1, axis=-1)) / self.stretch
+
+    def residuals(self, innovations: Floats) -> Floats:
+        """The inverse of `innovations`."""
+        result = innovations * self.stretch
+        for year in range(1, result.shape[-1]):
+            result[..., year] += self.carry[..., year] * result[..., year - 1]
+        return result
+
+
+def level(values: Floats, loss: Loss, errors: Errors | None = None) -> Floats:
+    """The constant that fits best: a median, a mean, or a weighted mean under AR(1) errors."""
+    if loss == "L1":
+        return middle_pair(values).mean(axis=-1, keepdims=True)  # type: ignore[no-any-return]
+    if errors is None:
+        return np.asarray(values.mean(axis=-1, keepdims=True))
+    unit = (1 - errors.carry) / errors.stretch
+    return np.asarray(np.vecdot(errors.innovations(values), unit) / np.vecdot(unit, unit))[
+        ..., None
+    ]
+
+
+def middle_pair(values: Floats) -> Floats:
+    """The two middle values. Anything between them is a median."""
+    count = values.shape[-1]
+    return np.sort(values, axis=-1)[..., [(count - 1) // 2, count // 2]]
+
+
+def centred(values: Floats, loss: Loss, errors: Errors | None = None) -> Floats:
+    """The innovations that remain once the best constant is taken out."""
+    residuals = values - level(values, loss, errors)
+    return residuals if errors is None else errors.innovations(residuals)
+
+
+def scale(innovations: Floats, loss: Loss) -> Floats:
+    """The root mean square (L2) or the mean absolute value (L1)."""
+    if loss == "L1":
+        return np.asarray(np.abs(innovations).mean(axis=-1))
+    return np.asarray(np.sqrt(np.vecdot(innovations, innovations) / innovations.shape[-1]))
+
+
+def log_likelihood(spread: Floats, count: int, loss: Loss, errors: Errors | None = None) -> Floats:
+    """The normal (L2) or Laplace (L1) log-likelihood of `count` innovations of this `scale`."""
+    spread = np.maximum(spread, EXACT)
+    if loss == "L1":
+        return np.asarray(-count * (np.log(2 * spread) + 1))
+    jacobian = 0.0 if errors is None else np.log(errors.stretch).sum(axis=-1)
+    return np.asarray(-count / 2 * (np.log(2 * np.pi * spread**2) + 1) - jacobian)
+
+
+def best_rho(
+    spread: Callable[[Ints, Errors], Floats], count: int, years: Ints, *, negative: bool
+) -> Floats:
+    """The likeliest ρ of each of `count` series, from 0 up unless it may be `negative`.
+
+    `spread(rows, errors)` gives the root mean square innovation of those rows. Every peak on a
+    grid of ρ is refined, as there can be several.
+    """
+
+    def cost(z: Floats, rows: Ints) -> Floats:
+        errors = Errors.of(np.tanh(z), years)
+        return -log_likelihood(spread(rows.astype(np.int64), errors), len(years), "L2", errors)
+
+    below_zero = -_RHO_GRID[:0:-1] if negative else -_RHO_GRID[1:2]
+    grid, every = np.concatenate([below_zero, _RHO_GRID]), np.arange(count)
+    costs = np.column_stack([cost(np.full(count, z), every) for z in grid])
+    rows, left = np.nonzero((costs[:, 1:-1] < costs[:, :-2]) & (costs[:, 1:-1] <= costs[:, 2:]))
+    z = np.tile(grid, (count, 1))
+    if len(rows):
+        bracket = grid[left], grid[left + 1], grid[left + 2]
+        peaks = find_minimum(cost, bracket, args=(rows,), tolerances={"xatol": 1e-6})
+        better = (peaks.f_x < costs[rows, left + 1]) & (negative | (peaks.x > 0))
+        cells = rows[better], left[better] + 1
+        z[cells], costs[cells] = peaks.x[better], peaks.f_x[better]
+    if not negative:
+        costs[:, 0] = np.inf
+    return np.asarray(np.tanh(z[every, costs.argmin(axis=1)]))
