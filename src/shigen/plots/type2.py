@@ -210,13 +210,19 @@ def _mark_abc(ax: Axes, year: int, value: float, label: str, fill: str = PURPLE)
     ax.plot(year, value, "D", color=PURPLE, mfc=fill, markersize=8, clip_on=False, label=label)
 
 
-def _legend_above(ax: Axes, columns: int = 2) -> None:
+def _legend_above(ax: Axes, columns: int = 3) -> None:
     ax.legend(
-        loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0, columnspacing=1
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=columns,
+        borderaxespad=0,
+        columnspacing=0.9,
+        handlelength=1.6,
+        handletextpad=0.4,
     )
 
 
-def _finish_by_year(ax: Axes, ylabel: str, columns: int = 2) -> Axes:
+def _finish_by_year(ax: Axes, ylabel: str, columns: int = 3) -> Axes:
     ax.update_datalim([(ax.dataLim.x0, 0)])
     ax.autoscale_view()
     ax.set(xlabel=tr("Year"), ylabel=ylabel, ylim=(0, None))
