@@ -1,0 +1,2 @@
+title: Shigen
+footer: Independent teaching software. This is not FRA's official calculation.

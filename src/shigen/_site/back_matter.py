@@ -1,0 +1,82 @@
+"""The pages that are not chapters, two of which are generated."""
+
+import pkgutil
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from importlib import import_module
+from pathlib import Path
+
+import shigen
+from shigen._language import heading, tr
+from shigen._site import source
+from shigen._site.source import Notebook
+from shigen.course._published import METADATA_KEY, sources, verdicts
+
+
+def markdown_pages(notebooks: Mapping[str, Notebook], language: str) -> dict[str, str]:
+    """The text of each Markdown page, with the published numbers after their introduction."""
+    files = sorted(source.edition(language).glob("*.md"))
+    pages = {file.name: file.read_text(encoding="utf-8") for file in files}
+    pages["published-numbers.md"] += "\n" + published_numbers(notebooks)
+    return pages
+
+
+def stage(notebooks: Mapping[str, Notebook], language: str, folder: Path) -> None:
+    """Write the Markdown pages and the API reference to `folder`."""
+    for name, text in markdown_pages(notebooks, language).items():
+        (folder / name).write_text(text, encoding="utf-8")
+    (folder / "api").mkdir()
+    for module in public_modules():
+        text = f"{module}\n{'=' * len(module)}\n\n.. automodule:: {module}\n   :members:\n"
+        (folder / "api" / f"{module}.rst").write_text(text, encoding="utf-8")
+
+
+def public_modules() -> list[str]:
+    """The name of each module that declares a public interface."""
+    found = (module.name for module in pkgutil.walk_packages(shigen.__path__, "shigen."))
+    public = (name for name in ("shigen", *found) if "._" not in name)
+    return [name for name in public if hasattr(import_module(name), "__all__")]
+
+
+def published_numbers(notebooks: Mapping[str, Notebook]) -> str:
+    """A count of the verdicts, then the declarations of executed chapters, by publication."""
+    declared = {name: list(_declarations(notebook)) for name, notebook in notebooks.items()}
+    counts = Counter(record["kind"] for records in declared.values() for record in records)
+    tally = [[words, str(counts[kind])] for kind, words in verdicts().items()]
+    parts = [_table(["verdict", "published_count"], tally)]
+    columns = ["quantity", "printed", "computed", "verdict"]
+    for key, citation in sources().items():
+        by_chapter = {
+            name: chosen
+            for name, records in declared.items()
+            if (chosen := [record for record in records if record["source"] == key])
+        }
+        parts += [f"## {citation}"] if by_chapter else []
+        for name, records in by_chapter.items():
+            chapter = tr("Chapter {number}", number=source.chapter_number(name))
+            rows = [[record[column] for column in columns] for record in records]
+            parts += [f"### [{chapter}]({name}.ipynb)", _table(columns, rows), _notes(records)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _declarations(notebook: Notebook) -> Iterator[dict[str, str]]:
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            yield from output.get("metadata", {}).get(METADATA_KEY, ())
+
+
+def _notes(records: list[dict[str, str]]) -> str:
+    noted = (record for record in records if record["note"])
+    notes = (tr("{what}: {note}", what=each["quantity"], note=each["note"]) for each in noted)
+    return "\n".join(f"- {_literal(note)}" for note in notes)
+
+
+def _table(columns: list[str], rows: Iterable[list[str]]) -> str:
+    lines = [map(heading, columns), ["---"] * len(columns), *(map(_literal, row) for row in rows)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _literal(text: str) -> str:
+    """Text that Markdown leaves as it is."""
+    return re.sub(r"([\\`*_|$<\[\]])", r"\\\1", text)

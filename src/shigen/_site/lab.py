@@ -1,0 +1,65 @@
+"""A learner's own copy of the chapters, for JupyterLab."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from pathlib import Path
+
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from shigen._language import tr
+from shigen._site import back_matter, source
+from shigen._site.source import Cell, Notebook
+
+
+def copy_course(folder: Path, language: str) -> tuple[int, int]:
+    """Write the files that `folder` lacks. Returns how many were written, and how many left."""
+    copied = kept = 0
+    for name, content in _files(language):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with (folder / name).open("xb") as file:
+                file.write(content)
+            copied += 1
+        except FileExistsError:
+            kept += 1
+    return copied, kept
+
+
+def _files(language: str) -> Iterator[tuple[str, bytes]]:
+    notebooks = {path.stem: source.read_numbered(path) for path in source.chapters(language)}
+    for name, notebook in notebooks.items():
+        yield f"{name}.ipynb", source.as_text(worksheet(notebook)).encode()
+    for name, text in back_matter.markdown_pages(notebooks, language).items():
+        yield name, text.encode()
+    for template in sorted(path for path in source.TEMPLATES.rglob("*") if path.is_file()):
+        yield f"templates/{template.relative_to(source.TEMPLATES)}", template.read_bytes()
+
+
+def worksheet(notebook: Notebook) -> Notebook:
+    """The chapter ready to run, with a blank cell and a folded solution under each exercise."""
+    sheet = deepcopy(notebook)
+    runs, sheet.cells = list(source.reading_order(sheet)), []
+    for is_solution, cells in runs:
+        if is_solution:
+            cells = [new_code_cell(f"# {tr('Your answer')}\n"), _folded(cells)]
+        sheet.cells += cells
+    for cell in sheet.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+        else:
+            cell.source = cell.source.replace("](../templates/", "](templates/")
+        if source.tagged(cell, "hide-input"):
+            cell.metadata["jupyter"] = {"source_hidden": True}
+    return sheet
+
+
+def _folded(cells: list[Cell]) -> Cell:
+    """A solution as one Markdown cell: JupyterLab would unfold a code cell's output when run."""
+    parts = [f"<details><summary><b>{tr('Solution')}</b></summary>"]
+    for cell in cells:
+        parts.append(f"```python\n{cell.source}\n```" if cell.cell_type == "code" else cell.source)
+        for output in cell.get("outputs", ()):
+            text = output.get("text") or output.data["text/plain"]
+            if not text.startswith("<Figure"):
+                parts.append(f"```text\n{text.rstrip()}\n```")
+    return new_markdown_cell("\n\n".join([*parts, "</details>"]))

@@ -1,0 +1,115 @@
+"""The book's web pages: stages executed chapters and back matter, then runs Jupyter Book."""
+
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Mapping
+from copy import deepcopy
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import yaml
+from nbformat.v4 import new_markdown_cell
+
+from shigen._language import tr
+from shigen._site import assets, back_matter, source
+from shigen._site.execute import BuildError
+from shigen._site.source import Notebook
+
+_TEMPLATE_LINK = re.compile(r"\[([^\]]+)\]\(\.\./(templates/[^)]+)\)")
+
+
+def write_pages(
+    notebooks: Mapping[str, Notebook], language: str, folder: Path, *, alone: bool = False
+) -> None:
+    """Write an edition's pages to `folder`. `alone` previews `notebooks` without the rest."""
+    config, contents = _settings(language)
+    with TemporaryDirectory() as temporary:
+        stage = Path(temporary)
+        for name, notebook in notebooks.items():
+            (stage / f"{name}.ipynb").write_text(source.as_text(_page(notebook)), encoding="utf-8")
+        if alone:
+            (stage / "index.md").write_text("# Shigen\n", encoding="utf-8")
+            files = [{"file": name} for name in notebooks]
+            contents = {"format": "jb-book", "root": "index", "chapters": files}
+            config["sphinx"]["config"]["suppress_warnings"] = ["myst.xref_missing"]
+        else:
+            back_matter.stage(notebooks, language, stage)
+        shutil.copytree(source.STATIC, stage / "_static", ignore=shutil.ignore_patterns("slides.*"))
+        for name, settings in (("_config.yml", config), ("_toc.yml", contents)):
+            (stage / name).write_text(yaml.safe_dump(settings), encoding="utf-8")
+        _jupyter_book(stage)
+        unwanted = shutil.ignore_patterns("_sources", ".buildinfo")
+        shutil.copytree(stage / "_build" / "html", folder, ignore=unwanted, dirs_exist_ok=True)
+    assets.copy_mathjax(folder / "_static")
+    if source.TEMPLATES.is_dir():
+        shutil.copytree(source.TEMPLATES, folder / "templates", dirs_exist_ok=True)
+
+
+def _settings(language: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """``_config.yml`` and ``_toc.yml``, in the words of the edition's ``_edition.yml``."""
+    config, contents, words = (
+        yaml.safe_load(path.read_text(encoding="utf-8"))
+        for path in (
+            source.ROOT / "_config.yml",
+            source.ROOT / "_toc.yml",
+            source.edition(language) / "_edition.yml",
+        )
+    )
+    twin = source.TWIN[language]
+    config["title"] = words["title"]
+    config["sphinx"]["config"]["html_theme_options"]["extra_footer"] = words["footer"]
+    config["sphinx"]["config"] |= {
+        "language": language,
+        "nb_code_prompt_show": tr("Show code"),
+        "nb_code_prompt_hide": tr("Hide code"),
+        "templates_path": [str(Path(__file__).parent / "templates")],
+        "html_context": {
+            "default_mode": "auto",
+            "twin": twin,
+            "twin_name": source.LANGUAGE_NAMES[twin],
+            "slides_label": tr("Slides"),
+        },
+    }
+    for part in contents["parts"]:
+        part["caption"] = words.get("parts", {}).get(part["caption"], part["caption"])
+    return config, contents
+
+
+def _page(notebook: Notebook) -> Notebook:
+    """The chapter without its slide-only cells, and with each solution in a fold."""
+    page = deepcopy(notebook)
+    runs, page.cells = list(source.reading_order(page)), []
+    for is_solution, cells in runs:
+        if is_solution:
+            opening = f'<details class="shigen-solution"><summary>{tr("Solution")}</summary>'
+            cells = [new_markdown_cell(opening), *cells, new_markdown_cell("</details>")]
+        page.cells += cells
+    for cell in page.cells:
+        if cell.cell_type == "markdown":
+            cell.source = _TEMPLATE_LINK.sub(r'<a href="\2" download>\1</a>', cell.source)
+    return page
+
+
+def _jupyter_book(stage: Path) -> None:
+    """Build in a process of its own, since Sphinx keeps global state. A warning is an error."""
+    program = "from jupyter_book.cli.main import main; main()"
+    command = [
+        sys.executable,
+        "-X",
+        "utf8",
+        "-c",
+        program,
+        "build",
+        "-q",
+        "-W",
+        "--keep-going",
+        ".",
+    ]
+    run = subprocess.run(command, cwd=stage, capture_output=True, encoding="utf-8", check=False)
+    if run.returncode:
+        raise BuildError(
+            f"Jupyter Book failed.\n{run.stderr.partition('Traceback')[0] or run.stderr}"
+        )

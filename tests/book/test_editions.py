@@ -1,0 +1,50 @@
+"""The Japanese edition computes and says the same numbers as the English one."""
+
+import ast
+
+import pytest
+from notebook_rules import JAPANESE, SOURCES, output_numbers, quoted_results, same_computation
+
+from shigen._site import source
+
+
+@pytest.fixture(params=source.chapters("ja"), ids=lambda path: path.stem)
+def pairs(request):
+    """Each English cell beside its Japanese twin."""
+    english = source.read(source.edition("en") / request.param.name)
+    return list(zip(english.cells, source.read(request.param).cells, strict=True))
+
+
+def test_every_page_has_a_twin():
+    english, japanese = (
+        sorted(page.name for page in source.edition(language).glob("*.*[db]"))
+        for language in ("en", "ja")
+    )
+    assert english == japanese
+
+
+def test_cells_are_of_the_same_kinds(pairs):
+    for english, japanese in pairs:
+        assert (english.cell_type, english.metadata) == (japanese.cell_type, japanese.metadata)
+
+
+def test_the_code_differs_only_in_its_words(pairs):
+    code = [(en.source, ja.source) for en, ja in pairs if en.cell_type == "code"]
+    assert 'setup("ja")' in code[0][1]
+    for english, japanese in code:
+        assert same_computation(ast.parse(english), ast.parse(japanese)), japanese
+
+
+def test_the_outputs_hold_the_same_numbers(pairs):
+    for english, japanese in pairs:
+        assert output_numbers(english) == output_numbers(japanese), japanese.source
+
+
+def test_the_prose_is_translated_and_quotes_the_same_results(pairs):
+    for english, japanese in pairs:
+        if SOURCES.match(english.source):
+            break
+        if english.cell_type == "markdown":
+            assert JAPANESE.search(japanese.source) or japanese.source.startswith("$$")
+            ours, theirs = ({v for v, _ in quoted_results(c.source)} for c in (english, japanese))
+            assert ours == theirs, japanese.source

@@ -1,0 +1,42 @@
+"""The label table holds every label and message of the package, and nothing else."""
+
+import ast
+import re
+from pathlib import Path
+from string import Formatter
+
+import shigen
+from shigen._language import label_table, tr
+
+PACKAGE = Path(shigen.__file__).parent
+
+
+def used_texts():
+    for file in PACKAGE.rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "tr":
+                assert isinstance(node.args[0], ast.Constant), f"{file.name}:{node.lineno}"
+                yield node.args[0].value
+    for file in PACKAGE.rglob("*.html"):
+        yield from re.findall(r'tr\("(.+?)"\)', file.read_text(encoding="utf-8"))
+
+
+def test_every_text_is_translated():
+    assert set(used_texts()) - set(label_table()["text"]) == set()
+
+
+def test_no_translation_is_unused():
+    assert set(label_table()["text"]) - set(used_texts()) == set()
+
+
+def test_translations_fill_the_same_fields():
+    def fields(text):
+        return {part[1:] for part in Formatter().parse(text) if part[1]}
+
+    for english, japanese in label_table()["text"].items():
+        assert fields(english) == fields(japanese), english
+
+
+def test_a_value_is_not_read_as_a_template():
+    shigen.set_language("ja")
+    assert tr("Note: {note}", note="{0} %s") == "注：{0} %s"
