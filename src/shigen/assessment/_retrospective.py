@@ -69,8 +69,8 @@ def retrospective(assessment: Assessment, *, peels: int = 5) -> Retrospective:
     --------
     >>> from shigen import simulated
     >>> result = retrospective(simulated.stock().assessment)
-    >>> round(result.mohns_rho["ssb"], 2)
-    0.0
+    >>> round(result.mohns_rho["ssb"], 3)
+    -0.002
     """
     full, terminal = assessment, assessment.terminal_years
     if terminal is None:

@@ -63,7 +63,7 @@ def vpa(
     ...     natural_mortality=0.4,
     ... )
     >>> stock.recruits.round()
-    array([1072.,  988., 1129., 1044.])
+    array([1028.,  910., 1054.,  974.])
     """
     ages, years = consecutive("ages", ages), consecutive("years", years)
     caught = at_age("catch", catch, ages, years)

@@ -1,0 +1,153 @@
+"""An invented fish, the history of its fishery, and the catches that were sampled from it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from shigen import _checks
+from shigen._checks import Floats, InputError
+from shigen._language import tr
+from shigen._result import Result
+from shigen._summary import Summary
+from shigen.assessment import Assessment, vpa
+from shigen.per_recruit import LifeHistory, spr, survivors
+from shigen.recruitment import StockRecruit
+from shigen.recruitment._curves import curve_name
+from shigen.recruitment._likelihood import Errors
+
+YEARS = np.arange(1990, 2024)
+FISH = LifeHistory(
+    weight=[0.08, 0.25, 0.48, 0.72, 0.94, 1.13, 1.4],
+    maturity=[0, 0.2, 0.7, 1, 1, 1, 1],
+    natural_mortality=0.3,
+    first_age=1,
+)
+SELECTIVITY = _checks.vector("selectivity", [0.15, 0.5, 0.9, 1, 1, 1, 1])
+STOCK_RECRUIT = StockRecruit("beverton_holt", a=5.0, b=5e-5, sd=0.25)
+# The fishery grows, overshoots, and is cut back, though not far enough.
+FULL_F = np.interp(YEARS, [1990, 1996, 2006, 2011, 2016], [0.06, 0.2, 0.8, 0.8, 0.38])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SimulatedStock(Result):
+    """What `stock` returns. Numbers are in thousands, weights in kg, and so biomass in tonnes.
+
+    Attributes
+    ----------
+    life_history, selectivity, stock_recruit
+        The true biology, each age's share of the full F, and the true curve with its scatter.
+    truth
+        The true numbers, F and catches.
+    observed_catch
+        The catch at age as sampled, with an error whose sd on the log scale is `catch_sd`.
+
+    Examples
+    --------
+    >>> example = stock()
+    >>> example.stock_recruit
+    StockRecruit(curve='beverton_holt', a=5.0, b=5e-05, sd=0.25, rho=0.0)
+    >>> example.observed_catch.shape
+    (7, 34)
+    """
+
+    life_history: LifeHistory
+    selectivity: Floats
+    stock_recruit: StockRecruit
+    truth: Assessment
+    observed_catch: Floats
+    catch_sd: float
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        """What an analyst would estimate: `vpa` of the observed catch, with the true biology."""
+        return vpa(
+            self.observed_catch,
+            ages=self.truth.ages,
+            years=self.truth.years,
+            weight=self.truth.weight,
+            maturity=self.truth.maturity,
+            natural_mortality=self.truth.natural_mortality,
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """The true biology and selectivity, with a row for each age."""
+        return self.life_history.to_frame().assign(selectivity=self.selectivity)
+
+    def _summary(self) -> Summary:
+        curve = self.stock_recruit
+        truth = f"a = {curve.a:g}, b = {curve.b:g}, sd = {curve.sd:g}, ρ = {curve.rho:g}"
+        rows = [
+            (tr("Year"), f"{self.truth.years[0]}–{self.truth.years[-1]}"),
+            (curve_name(curve.curve), truth),
+            (tr("Sampling error of the catch (log sd)"), self.catch_sd),
+        ]
+        note = tr("Numbers are in thousands, weights in kg and biomass in tonnes.")
+        return Summary(tr("Simulated stock: true values"), rows, self.to_frame(), [note])
+
+
+def stock(
+    *,
+    seed: int = 12,
+    stock_recruit: StockRecruit = STOCK_RECRUIT,
+    full_f: ArrayLike = FULL_F,
+    catch_sd: float = 0.05,
+) -> SimulatedStock:
+    """Simulate a stock of ages 1 to 7+ from 1990 to 2023. The defaults give the book's example.
+
+    It starts at the equilibrium of its first year's F, is fished down, and partly recovers.
+    Recruits are curve(last year's SSB)·exp(d), so the curve is their median. Catches follow Pope's
+    equation.
+
+    Parameters
+    ----------
+    seed
+        Another seed gives other good and bad year classes, and other sampling errors.
+    stock_recruit
+        The true curve, in thousands of recruits and tonnes, with the sd and rho of d.
+    full_f
+        The F of the fully selected ages (per year), for each of the 34 years.
+    catch_sd
+        The sd of the sampling error in log catch at age.
+
+    Examples
+    --------
+    >>> example = stock()
+    >>> round(example.truth.ssb[-1]), round(example.assessment.ssb[-1])
+    (30418, 30003)
+    """
+    full_f = _checks.vector("full_f", full_f, above=0)
+    _checks.same_length(full_f=full_f, years=YEARS)
+    catch_sd = _checks.number("catch_sd", catch_sd, at_least=0)
+    random = np.random.default_rng(_checks.integer("seed", seed, at_least=0))
+    f = np.outer(SELECTIVITY, full_f)
+    ssb = float(stock_recruit.equilibrium_ssb(spr(FISH, f[:, 0])))
+    if not 0 < ssb < np.inf:
+        raise InputError(tr("stock_recruit has no equilibrium to start from at the first full_f."))
+
+    noise = stock_recruit.sd * random.standard_normal((1, len(YEARS)))
+    luck = np.exp(Errors.of(stock_recruit.rho, YEARS).residuals(noise)[0])
+    numbers = np.empty(f.shape)
+    alive = stock_recruit(ssb) * survivors(FISH, f[:, 0])
+    for year in range(len(YEARS)):
+        alive[0] = stock_recruit(ssb) * luck[year]
+        numbers[:, year] = alive
+        ssb = float(alive @ (FISH.weight * FISH.maturity))
+        left = alive * np.exp(-f[:, year] - FISH.natural_mortality)
+        alive = np.r_[0, left[:-2], left[-2:].sum()]
+
+    truth = Assessment(
+        ages=FISH.ages,
+        years=YEARS,
+        numbers=numbers,
+        fishing_mortality=f,
+        weight=FISH.weight,
+        maturity=FISH.maturity,
+        natural_mortality=FISH.natural_mortality,
+        notes=[tr("These are the true values of a simulated stock.")],
+    )
+    observed = truth.catch * np.exp(catch_sd * random.standard_normal(f.shape))
+    observed.flags.writeable = False
+    return SimulatedStock(FISH, SELECTIVITY, stock_recruit, truth, observed, catch_sd)
