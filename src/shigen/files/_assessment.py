@@ -1,14 +1,28 @@
 """An assessment from tables of catch, weight and maturity at age, or from frasyr's export."""
 
-import io
+from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TypeVar
 
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from shigen._mortality import CatchEquation
+from shigen import _checks
+from shigen._checks import InputError
+from shigen._language import tr
+from shigen._mortality import CATCH_EQUATIONS, CatchEquation
 from shigen.assessment import Assessment, vpa
+from shigen.files._at_age import AgeTable, check_agreement, grid, read_at_age
+from shigen.files._export import is_export, read_export, releases_refused
+from shigen.files._headers import table_kind
+from shigen.files._inference import plus_group_assumed
+from shigen.files._open import only_sheet, open_sheets
+from shigen.files._sheet import Sheet, file_error, listed, quoted, term
+
+T = TypeVar("T")
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_REQUIRED = {"catch": "caa, 漁獲尾数", "weight": "waa, 体重", "maturity": "maa, 成熟率"}
 
 
 def read_assessment(
@@ -22,35 +36,166 @@ def read_assessment(
     sheet: str | None = None,
     decimal: str | None = None,
 ) -> Assessment:
-    """Run `vpa` on a folder of tables, or read frasyr's export. `notes` says what was inferred."""
-    if Path(path).is_dir():
-        catch, weight, maturity = (
-            pd.read_csv(next(Path(path).glob(f"{name}*")), index_col=0)
-            for name in ("caa", "waa", "maa")
-        )
-        return vpa(
-            catch,
-            ages=catch.index,
-            years=catch.columns.astype(int),
-            weight=weight,
-            maturity=maturity,
-            natural_mortality=natural_mortality,
-            plus_group=plus_group is not False,
+    """Run a cohort analysis on tables by age and year, or read the one that frasyr has exported.
+
+    The result's ``notes`` say what was assumed, inferred or left out. Units stay as they are.
+
+    Parameters
+    ----------
+    path
+        A folder with a file for each table, or a workbook with a sheet for each. Their names say
+        what they hold: catch (in numbers), weight, maturity and, if there are such tables, M and
+        catch weight. Or frasyr's ``vpa.csv``, whose estimates are taken as they stand.
+    natural_mortality
+        M (per year) where there is no M table: one value, or one for each age.
+    plus_group, catch_equation
+        For tables, the defaults are a plus group and ``"pope"``. For an export they are inferred
+        from its numbers, and a value that contradicts them is refused.
+    terminal_years, terminal_f
+        For tables, as in `shigen.assessment.vpa`.
+    sheet
+        The sheet to read in each workbook of a folder, or the one that holds an export.
+    decimal
+        The decimal mark, ``"."`` or ``","``, if numbers such as 1,234 leave it in doubt.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> tables = {
+    ...     "catch.csv": "age,2020,2021,2022,2023\\n"
+    ...     "0,300,280,310,290\\n1,200,210,190,220\\n2+,80,75,85,70",
+    ...     "weight.csv": "age,kg\\n0,0.1\\n1,0.4\\n2+,0.8",
+    ...     "maturity.csv": "age,share\\n0,0\\n1,0.5\\n2+,1",
+    ... }
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     for name, text in tables.items():
+    ...         _ = pathlib.Path(folder, name).write_text(text)
+    ...     stock = read_assessment(folder, natural_mortality=0.4)
+    >>> stock.recruits.round()
+    array([1028.,  910., 1054.,  974.])
+    """
+    path = Path(path)
+    _checks.one_of("plus_group", plus_group, (None, True, False))
+    _checks.one_of("catch_equation", catch_equation, (None, *CATCH_EQUATIONS))
+    notes: list[str] = []
+    if path.is_dir():
+        files = _by_kind(path, _table_files(path), notes)
+        sheets = {k: only_sheet(open_sheets(file, sheet, decimal)) for k, file in files.items()}
+    else:
+        found = open_sheets(path, sheet, decimal)
+        if exports := [each for each in found if is_export(each)]:
+            _refuse_options(
+                path,
+                natural_mortality=natural_mortality,
+                terminal_years=terminal_years,
+                terminal_f=terminal_f,
+            )
+            return read_export(only_sheet(exports), plus_group, catch_equation)
+        sheets = _by_kind(path, _table_sheets(path, found), notes)
+
+    tables = {kind: read_at_age(each, kind, notes) for kind, each in sheets.items()}
+    check_agreement(list(tables.values()))
+    catch = tables["catch"]
+    m = _natural_mortality(path, tables.get("natural_mortality"), natural_mortality)
+    _check_plus_group(tables, plus_group, notes)
+    if catch_equation is None:
+        notes.append(tr("Pope's catch equation is assumed."))
+    try:
+        stock = vpa(
+            catch.values,
+            ages=catch.ages,
+            years=catch.years or [],
+            weight=grid(tables["weight"]),
+            maturity=grid(tables["maturity"]),
+            natural_mortality=m,
+            catch_weight=grid(tables["catch_weight"]) if "catch_weight" in tables else None,
+            plus_group=plus_group is None or plus_group,
             catch_equation=catch_equation or "pope",
             terminal_years=terminal_years,
             terminal_f=terminal_f,
         )
-    blocks = [block.partition("\n") for block in Path(path).read_text().split("\n\n# ")[1:]]
-    catch, maturity, weight, m, f, _, numbers = (
-        pd.read_csv(io.StringIO(block[2]), index_col=0) for block in blocks[:7]
+    except InputError as error:
+        raise file_error(path, str(error)) from None
+    return replace(stock, notes=(*notes, *stock.notes))
+
+
+def _table_files(folder: Path) -> dict[str, Path]:
+    """By name, without hidden files and the locks that Excel keeps beside open ones."""
+    files = (file for file in sorted(folder.iterdir()) if file.suffix.lower() in _SUFFIXES)
+    return {file.name: file for file in files if not file.name.startswith((".", "~$"))}
+
+
+def _table_sheets(path: Path, sheets: list[Sheet]) -> dict[str, Sheet]:
+    if len(sheets) == 1:
+        cause = tr(
+            "this is not frasyr's export, which has lines like '# catch at age'. For tables of "
+            "catch, weight and maturity, give their folder, or a workbook with a sheet for each."
+        )
+        raise sheets[0].error(cause)
+    return {str(sheet.name): sheet for sheet in sheets}
+
+
+def _by_kind(path: Path, named: Mapping[str, T], notes: list[str]) -> dict[str, T]:
+    """The file or sheet of each table, that of the catch first."""
+    kinds = {name: table_kind(name) for name in named}
+    names: dict[str, str] = {}
+    for name, kind in kinds.items():
+        if kind == "releases":
+            raise file_error(path, releases_refused(name))
+        if kind is not None and names.setdefault(kind, name) != name:
+            cause = tr(
+                "both {one} and {other} could be the table of {kind}. Remove or rename one.",
+                one=quoted(names[kind]),
+                other=quoted(name),
+                kind=term(kind),
+            )
+            raise file_error(path, cause)
+    for kind in [kind for kind in _REQUIRED if kind not in names]:
+        cause = tr(
+            "found no table of {kind} among [{names}]. Its name must hold one of: {words}.",
+            kind=term(kind),
+            names=listed(map(quoted, named), 10),
+            words=f"{kind}, {_REQUIRED[kind]}",
+        )
+        raise file_error(path, cause)
+    order = [*_REQUIRED, *(kind for kind in names if kind not in _REQUIRED)]
+    sources = ", ".join(f"{term(kind)} = {quoted(names[kind])}" for kind in order)
+    notes.append(tr("Read {sources}.", sources=sources))
+    if unused := [quoted(name) for name, kind in kinds.items() if kind is None]:
+        notes.append(tr("Not used: {items}.", items=listed(unused)))
+    return {kind: named[names[kind]] for kind in order}
+
+
+def _natural_mortality(path: Path, table: AgeTable | None, given: ArrayLike | None) -> ArrayLike:
+    if table is None and given is not None:
+        return given
+    if table is not None and given is None:
+        return grid(table)
+    if table is None:
+        cause = tr(
+            "there is no table of M. Add one named M, or give --natural-mortality "
+            "(natural_mortality= in Python)."
+        )
+        raise file_error(path, cause)
+    raise table.sheet.error(
+        tr("this table gives M, and so does natural_mortality. Leave out one of them.")
     )
-    return Assessment(
-        ages=catch.index,
-        years=catch.columns.astype(int),
-        numbers=numbers,
-        fishing_mortality=f,
-        weight=weight,
-        maturity=maturity,
-        natural_mortality=m,
-        catch=catch,
-    )
+
+
+def _check_plus_group(tables: Mapping[str, AgeTable], given: bool | None, notes: list[str]) -> None:
+    marked = [table for table in tables.values() if table.marked_plus]
+    if marked and given is not None and not given:
+        cause = tr("the oldest age is marked as a plus group, but plus_group says that it is not.")
+        raise marked[0].sheet.error(cause)
+    if not marked and given is None:
+        notes.append(plus_group_assumed(tables["catch"].ages[-1]))
+
+
+def _refuse_options(path: Path, **options: object) -> None:
+    for name in [name for name, value in options.items() if value is not None]:
+        cause = tr(
+            "an export holds finished estimates, which {option} cannot change. Leave it out, or "
+            "start from the tables of catch, weight and maturity.",
+            option=name,
+        )
+        raise file_error(path, cause)

@@ -3,17 +3,43 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from shigen import _checks
 from shigen._checks import Floats, Ints
+from shigen._language import tr
 from shigen._result import Result
+from shigen._summary import Summary
+from shigen.files._columns import (
+    Layout,
+    Wanted,
+    check_undivided,
+    choose_columns,
+    find_layout,
+    not_found,
+)
+from shigen.files._headers import squeezed
+from shigen.files._numbers import read_numbers
+from shigen.files._open import only_sheet, open_sheets
+from shigen.files._sheet import listed, quoted, spans, term
+from shigen.files._years import year_rows
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class CatchCpueTable(Result):
-    """Catch and CPUE by ascending year. NaN is a missing value; show `notes` to the user."""
+    """What `read_catch_cpue` found: `catch` and `cpue` by ascending year, NaN where missing.
+
+    `years` may have gaps. `notes` says what was inferred or left out.
+
+    Examples
+    --------
+    >>> table = CatchCpueTable(np.array([2020]), np.array([410.0]), np.array([2.5]))
+    >>> table.to_frame().to_dict("records")
+    [{'year': 2020, 'catch': 410.0, 'cpue': 2.5}]
+    """
 
     years: Ints
     catch: Floats
@@ -21,13 +47,25 @@ class CatchCpueTable(Result):
     notes: tuple[str, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
-        """Columns ``year``, ``catch`` and ``cpue``."""
+        """The columns ``year``, ``catch`` and ``cpue``."""
         return pd.DataFrame({"year": self.years, "catch": self.catch, "cpue": self.cpue})
+
+    def _summary(self) -> Summary:
+        return Summary(table=self.to_frame(), notes=self.notes)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class StockRecruitTable(Result):
-    """SSB and recruits by ascending year, with no lag applied. NaN is a missing value."""
+    """What `read_stock_recruit` found: `ssb` and `recruits` by ascending year, NaN where missing.
+
+    No lag has been applied, and `years` may have gaps. `notes` says what was inferred or left out.
+
+    Examples
+    --------
+    >>> table = StockRecruitTable(np.array([2020]), np.array([900.0]), np.array([35.0]))
+    >>> table.to_frame().to_dict("records")
+    [{'year': 2020, 'ssb': 900.0, 'recruits': 35.0}]
+    """
 
     years: Ints
     ssb: Floats
@@ -35,13 +73,11 @@ class StockRecruitTable(Result):
     notes: tuple[str, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
-        """Columns ``year``, ``ssb`` and ``recruits``."""
+        """The columns ``year``, ``ssb`` and ``recruits``."""
         return pd.DataFrame({"year": self.years, "ssb": self.ssb, "recruits": self.recruits})
 
-
-def _read(path: str | PathLike[str], *names: str) -> list[np.ndarray]:
-    table = pd.read_csv(path).rename(columns=str.lower).sort_values("year")
-    return [table["year"].to_numpy(), *table.reindex(columns=names).to_numpy(float).T]
+    def _summary(self) -> Summary:
+        return Summary(table=self.to_frame(), notes=self.notes)
 
 
 def read_catch_cpue(
@@ -52,13 +88,40 @@ def read_catch_cpue(
     decimal: str | None = None,
     require_cpue: bool = True,
 ) -> CatchCpueTable:
-    """Read the columns "year", "catch" and "cpue".
+    """Read yearly catch and CPUE from a CSV, TSV or Excel file. Units stay as they are.
 
-    With ``require_cpue=False`` a file with no CPUE column gives a `cpue` that is all NaN. Years
-    may have gaps. Years with no values at either end of the table are left out.
+    Years may run down or across, in any order, among titles, notes and other columns. Years with
+    no values at either end of the table are left out.
+
+    Parameters
+    ----------
+    path
+        The file.
+    sheet
+        The sheet of a workbook, if more than one holds such a table.
+    columns
+        For ``"year"``, ``"catch"`` or ``"cpue"``, the header or letter of a column that is not
+        found by itself. Where years run across, the label or number of a row.
+    decimal
+        The decimal mark, ``"."`` or ``","``, if numbers such as 1,234 leave it in doubt.
+    require_cpue
+        If false, a file with no CPUE gives a `cpue` that is all NaN.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "stock.csv")
+    ...     _ = path.write_text("年度,漁獲量,CPUE\\nR2,410,2.5\\nR1,380,－\\n", encoding="cp932")
+    ...     table = read_catch_cpue(path)
+    >>> table.years, table.catch, table.cpue
+    (array([2019, 2020]), array([380., 410.]), array([nan, 2.5]))
     """
-    years, catch, cpue = _read(path, "catch", "cpue")
-    return CatchCpueTable(years, catch, cpue)
+    named = _names(columns, "catch", "cpue")
+    needed = require_cpue or "cpue" in named
+    wanted = Wanted(("catch", "cpue") if needed else ("catch",), () if needed else ("cpue",), named)
+    years, values, notes = _read(Path(path), sheet, decimal, wanted)
+    return CatchCpueTable(years, values["catch"], values["cpue"], notes)
 
 
 def read_stock_recruit(
@@ -68,6 +131,80 @@ def read_stock_recruit(
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
 ) -> StockRecruitTable:
-    """Read the columns "year", "ssb" and "recruits". Years may have gaps, and values be NaN."""
-    years, ssb, recruits = _read(path, "ssb", "recruits")
-    return StockRecruitTable(years, ssb, recruits)
+    """Read yearly spawning biomass and recruits from a CSV, TSV or Excel file.
+
+    The forms and arguments are those of `read_catch_cpue`. The keys of `columns` are ``"year"``,
+    ``"ssb"`` and ``"recruits"``.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "stock.csv")
+    ...     _ = path.write_text("Year;2019;2020\\nSSB (t);870,5;900\\nRecruits;41;35\\n")
+    ...     table = read_stock_recruit(path)
+    >>> table.years, table.ssb, table.recruits
+    (array([2019, 2020]), array([870.5, 900. ]), array([41., 35.]))
+    """
+    wanted = Wanted(("ssb", "recruits"), (), _names(columns, "ssb", "recruits"))
+    years, values, notes = _read(Path(path), sheet, decimal, wanted)
+    return StockRecruitTable(years, values["ssb"], values["recruits"], notes)
+
+
+def _names(columns: Mapping[str, str] | None, *quantities: str) -> dict[str, str]:
+    named = dict(columns or {})
+    return {_checks.one_of("columns", q, ("year", *quantities)): str(named[q]) for q in named}
+
+
+def _read(
+    path: Path, name: str | None, decimal: str | None, wanted: Wanted
+) -> tuple[Ints, dict[str, Floats], tuple[str, ...]]:
+    sheets = open_sheets(path, name, decimal)
+    layouts = [layout for sheet in sheets if (layout := find_layout(sheet, wanted))]
+    if not layouts:
+        raise not_found(sheets, wanted)
+    sheet, layout = only_sheet([layout.sheet for layout in layouts]), layouts[0]
+    chosen = choose_columns(layout, wanted)
+    notes = [tr("Read the sheet {name}.", name=quoted(sheet.name))] if len(sheets) > 1 else []
+    notes += _column_notes(layout, chosen)
+
+    columns = {column: quantity for quantity, column in chosen.items() if quantity != "year"}
+    rows = year_rows(sheet, layout.header, chosen["year"], columns, notes)
+    for column, quantity in columns.items():
+        if quantity not in wanted.named:
+            check_undivided(layout, quantity, column, rows.values())
+    years = _checks.years("years", list(rows))
+    what = {column: term(quantity) for column, quantity in columns.items()}
+    numbers = read_numbers(sheet, list(rows.values()), what, notes)
+    values = {quantity: np.full(len(years), np.nan) for quantity in wanted.optional}
+    values |= dict(zip(columns.values(), numbers, strict=True))
+
+    for column, quantity in columns.items():
+        known = years[~np.isnan(values[quantity])]
+        if not known.size and quantity in wanted.required:
+            raise sheet.error(
+                tr("{quantity} has no values.", quantity=term(quantity)), None, column
+            )
+        if missing := set(range(years[0], years[-1] + 1)).difference(known):
+            notes.append(
+                tr(
+                    "The file has no {quantity} for {years}.",
+                    quantity=term(quantity),
+                    years=spans(missing),
+                )
+            )
+    clean = {name: _checks.array(name, series, missing=True) for name, series in values.items()}
+    return years, clean, tuple(notes)
+
+
+def _column_notes(layout: Layout, chosen: Mapping[str, int]) -> list[str]:
+    """Which columns were read, unless their headers are the plain names, and which were not."""
+    sheet, headers = layout.sheet, layout.sheet.rows.get(layout.header, {})
+    sources = [
+        f"{term(quantity)} = {quoted(headers[c]) if c in headers else sheet.place(None, c)}"
+        for quantity, c in chosen.items()
+        if squeezed(str(headers.get(c))) != quantity
+    ]
+    unused = [quoted(cell) for column, cell in headers.items() if column not in chosen.values()]
+    notes = [tr("Read {sources}.", sources=", ".join(sources))] if sources else []
+    return notes + ([tr("Not used: {items}.", items=listed(unused, 4))] if unused else [])

@@ -1,0 +1,81 @@
+"""CSV and TSV: the encoding and the delimiter are found from the contents."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from shigen._language import tr
+from shigen.files._cells import is_number, parse_year
+from shigen.files._sheet import MAX_CELLS, Row, Sheet, file_error, too_many_cells, trimmed
+
+JAPANESE = "[\u3040-\u30ff\u4e00-\u9fff\uff01-\uff5e]"
+_DELIMITERS = ",;\t|"
+_BYTE_ORDER_MARKS = {  # UTF-32's start with UTF-16's, so they come first
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_SAMPLE = 100_000  # characters from which the delimiter is chosen
+
+
+def text_sheet(path: Path, content: bytes) -> Sheet:
+    """The cells of a delimited text file."""
+    text = _decode(content)
+    if text is None or _CONTROL.search(text) or text.startswith("%PDF"):
+        cause = tr("this is not a text file or an .xlsx workbook. Save the table as CSV or .xlsx.")
+        raise file_error(path, cause)
+    text = re.sub("\r+\n|\r", "\n", text)
+    delimiter = max(_DELIMITERS, key=lambda candidate: _numbers_found(text[:_SAMPLE], candidate))
+    if text.count(delimiter) + text.count("\n") > MAX_CELLS:
+        raise too_many_cells(path)
+    rows: dict[int, Row] = {}
+    widths: list[int] = []
+    try:
+        for fields in _records(text, delimiter, strict=True):
+            if cells := {i: cell for i, field in enumerate(fields) if (cell := trimmed(field))}:
+                rows[len(widths)] = cells
+            widths.append(len(fields))
+    except csv.Error:
+        cause = tr("a quotation mark is not closed where the cell ends, or a cell is far too long.")
+        raise Sheet(path, {}).error(cause, len(widths)) from None
+    return Sheet(path, rows, delimiter=delimiter, widths=tuple(widths))
+
+
+def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+    # Columns that are lined up by hand have spaces between a closing quote and the delimiter.
+    text = re.sub(f'" +(?=[{delimiter}\n]|$)', '"', text)
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _numbers_found(text: str, delimiter: str) -> int:
+    """The right delimiter leaves the most numbers intact, in rows of more than one cell."""
+    rows = (row for row in _records(text, delimiter, strict=False) if len(row) > 1)
+    cells = (trimmed(field) for row in rows for field in row)
+    return sum(is_number(cell) or parse_year(cell) is not None for cell in cells)
+
+
+def _decode(content: bytes) -> str | None:
+    for encoding in _encodings(content):
+        with suppress(UnicodeError):
+            text = content.decode(encoding)
+            # Windows-1252's "Année" is valid CP932 too, with a lone kanji among Latin letters.
+            lone = f"(?<![A-Za-z]){JAPANESE}(?![A-Za-z])|{JAPANESE}{{2}}|[\uff66-\uff9f]{{3}}"
+            if encoding != "cp932" or re.search(lone, text):
+                return text
+    return None
+
+
+def _encodings(content: bytes) -> list[str]:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return [encoding]
+    if content.count(0) > len(content) / 8:  # in UTF-16, half of each digit is a zero byte
+        return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp932", "cp1252"]

@@ -1,0 +1,114 @@
+"""Which rows of a table are years, and which are titles, units, totals and notes."""
+
+import re
+from collections.abc import Collection
+
+from shigen._language import tr
+from shigen.files._cells import is_missing, is_number, is_plain_year, parse_year
+from shigen.files._headers import is_summary
+from shigen.files._sheet import Row, Sheet, listed, quoted, spans
+
+
+def year_rows(
+    sheet: Sheet, header: int, column: int, values: Collection[int], notes: list[str]
+) -> dict[int, int]:
+    """Each year's row, by ascending year, without the years at either end that have no values.
+
+    The years are in `column` below the row `header`. A row that has numbers in the columns
+    `values` and no year is refused, unless it is plainly not data.
+    """
+    below = {row: cells for row, cells in sheet.rows.items() if row > header}
+    years = {row: year for row, cells in below.items() if (year := parse_year(cells.get(column)))}
+    filled = {row for row in below if not all(is_missing(sheet.get(row, c)) for c in values)}
+    end = max(years, default=header)
+    while end + 1 in below:
+        end += 1
+
+    found: dict[int, int] = {}
+    skipped = []
+    for row, cells in below.items():
+        if row in years and not _is_comment(cells):
+            _check_width(sheet, header, row, values)
+            earlier = found.setdefault(years[row], row)
+            if earlier not in filled:
+                found[years[row]] = row
+            elif earlier != row and row in filled:
+                cause = tr(
+                    "duplicate year: {year} is also in {place}. Give each year once.",
+                    year=years[row],
+                    place=sheet.place(earlier),
+                )
+                raise sheet.error(cause, row, column)
+        elif column in cells or row in filled:
+            _check_not_data(sheet, header, row, column, values, apart=row > end)
+            if found and cells.get(column) == sheet.get(header, column) is not None:
+                _check_same_header(sheet, header, row, values, more_years=row < end)
+            skipped.append(row)
+
+    with_values = [year for year, row in found.items() if row in filled]
+    if not with_values:
+        raise sheet.error(tr("there are no years with values under this header."), max(header, 0))
+    kept = {y: found[y] for y in sorted(found) if min(with_values) <= y <= max(with_values)}
+    if skipped:
+        labels = (
+            f"{sheet.place(row)} {quoted(next(iter(below[row].values())))}" for row in skipped
+        )
+        notes.append(tr("Left out, as they are not years: {items}.", items=listed(labels, 4)))
+    if empty := found.keys() - kept.keys():
+        notes.append(tr("Left out, as they have no values: {years}.", years=spans(empty)))
+    for year in [y for y, row in kept.items() if not is_plain_year(sheet.get(row, column))][-1:]:
+        text = quoted(sheet.get(kept[year], column))
+        notes.append(tr("Years like {text} were read like {year}.", text=text, year=year))
+    return kept
+
+
+def _is_comment(cells: Row) -> bool:
+    first = next(iter(cells.values()))
+    return isinstance(first, str) and bool(re.match(r"#(?![A-Z/0]+[!?]?$)", first))  # not #N/A
+
+
+def _check_not_data(
+    sheet: Sheet, header: int, row: int, column: int, values: Collection[int], *, apart: bool
+) -> None:
+    """`apart` says that a blank row parts this one from the last year."""
+    cells = sheet.rows[row]
+    if _is_comment(cells) or not any(is_number(cells.get(c)) for c in values):
+        return
+    label = cells.get(column, next(iter(cells.values())))
+    if is_summary(label) or (apart and not re.search(r"\d", str(label))):
+        return
+    if column in cells:
+        cause = tr(
+            "{text} is not a year. Write a year like 2017, 2017/18 or 平成29, or remove the entry.",
+            text=quoted(label),
+        )
+    else:
+        cause = tr("there are numbers here, but no year. Give the year, or remove them.")
+    raise sheet.error(cause, row, column)
+
+
+def _check_same_header(
+    sheet: Sheet, header: int, row: int, values: Collection[int], *, more_years: bool
+) -> None:
+    if more_years and any(sheet.get(row, c) != sheet.get(header, c) for c in values):
+        cause = tr("a second table starts here. Keep each table in a file or sheet of its own.")
+        raise sheet.error(cause, row)
+
+
+def _check_width(sheet: Sheet, header: int, row: int, values: Collection[int]) -> None:
+    """Refuse a line of text with more fields than its header, if numbers may have moved."""
+    if sheet.flipped or not sheet.widths or header < 0 or sheet.widths[row] <= sheet.widths[header]:
+        return
+    cells, width = sheet.rows[row], sheet.widths[header]
+    extra = sheet.widths[row] - width
+    # A split number pushes the last value to the right, perhaps under a header for remarks.
+    pushed = is_number(cells.get(max(values) + extra)) and any(
+        re.fullmatch(r"\d+,\d[\d.]*", f"{cells.get(c)},{cells.get(c + 1)}") for c in values
+    )
+    uneven = len({sheet.widths[r] for r in sheet.rows if r > header}) > 1 if pushed else False
+    if uneven or any(is_number(cell) for c, cell in cells.items() if c >= width):
+        cause = tr(
+            "this row has more cells than the header. Give every column a header, and put "
+            "quotation marks around a number that has a comma in it."
+        )
+        raise sheet.error(cause, row, width)
