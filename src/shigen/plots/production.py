@@ -1,0 +1,100 @@
+"""Figures of production models and their fits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from shigen._language import tr
+from shigen.plots._style import BLACK, BLUE, GREY, ORANGE, TARGET, one_panel, panels, styled
+from shigen.production import ProductionBootstrap, ProductionFit, ProductionModel
+from shigen.production._fit import DEVIANCE_95
+
+__all__ = ["fit", "profile", "surplus"]
+
+
+@styled
+def surplus(*models: ProductionModel, ax: Axes | None = None) -> Axes:
+    """Each model's surplus against biomass, with a dot at Bmsy and MSY.
+
+    Examples
+    --------
+    >>> ax = surplus(ProductionModel(0.4, 1000), ProductionModel(0.27, 1000, shape=1))
+    """
+    ax = one_panel(ax)
+    for model in models:
+        biomass = np.linspace(0, model.k, 201)
+        (line,) = ax.plot(
+            biomass, model.surplus(biomass), label=f"{model._title()}, r = {model.r:.2g}"
+        )
+        ax.plot(model.b_msy, model.msy, "o", color=line.get_color(), markersize=7)
+    ax.set(xlabel=tr("Biomass"), ylabel=tr("Surplus (per year)"), xlim=(0, None), ylim=(0, None))
+    ax.legend(loc="lower center")
+    return ax
+
+
+@styled
+def fit(result: ProductionFit | ProductionBootstrap, axes: Sequence[Axes] | None = None) -> Figure:
+    """Three panels: catch, CPUE with the fitted line, and biomass. A bootstrap adds its band.
+
+    Examples
+    --------
+    >>> from shigen.production import fit_production
+    >>> data = ProductionModel(0.4, 1000).simulate([0.35] * 12 + [0.05] * 12, index_error=0.1)
+    >>> figure = fit(fit_production(data.year, data.catch, data.cpue))
+    """
+    figure, (catch, cpue, biomass) = panels(axes, 1, 3, (9.0, 3.4))
+    fitted = result.fit if isinstance(result, ProductionBootstrap) else result
+    years = fitted.years
+    catch.bar(years, fitted.catch, color=GREY)
+    catch.axhline(fitted.model.msy, color=TARGET, linestyle="--", label="MSY")
+    cpue.plot(years, fitted.cpue, "o", color=BLACK, markersize=4, label=tr("Observed"))
+    cpue.plot(years, fitted.catchability * fitted.biomass, color=BLUE, label=tr("Fitted"))
+    biomass.plot(years, fitted.biomass, color=BLUE)
+    if isinstance(result, ProductionBootstrap):
+        low, high = result._bounds(result.biomass)
+        label = tr("{level:g}% interval", level=100 * result.level)
+        biomass.fill_between(years, low, high, color=BLUE, alpha=0.25, linewidth=0, label=label)
+    biomass.axhline(fitted.model.b_msy, color=TARGET, linestyle="--", label="Bmsy")
+    for ax, label in ((catch, tr("Catch")), (cpue, tr("CPUE")), (biomass, tr("Biomass"))):
+        ax.set(xlabel=tr("Year"), ylabel=label, ylim=(0, 1.15 * ax.get_ylim()[1]))
+        ax.locator_params(axis="x", integer=True, nbins=4)
+        ax.legend(loc="upper right")
+    return figure
+
+
+@styled
+def profile(result: ProductionFit, axes: Sequence[Axes] | None = None) -> Figure:
+    """Two panels against r: the deviance with its 95% limit, and the K that fits best.
+
+    A flat deviance, with K falling as r rises, means that the data cannot tell r from K.
+
+    Examples
+    --------
+    >>> from shigen.production import fit_production
+    >>> data = ProductionModel(0.4, 1000).simulate([0.1] * 15, index_error=0.1)
+    >>> figure = profile(fit_production(data.year, data.catch, data.cpue))
+    """
+    figure, (deviance, capacity) = panels(axes, 1, 2, (8.0, 3.4))
+    table = result.profile
+    deviance.plot(table["r"], table["deviance"], color=BLUE)
+    deviance.axhline(DEVIANCE_95, color=GREY, linestyle="--", linewidth=1)
+    deviance.set(ylabel=tr("Deviance"), ylim=(0, 20))
+    capacity.plot(table["r"], table["k"], color=BLUE)
+    capacity.plot(result.model.r, result.model.k, "o", color=BLACK, label=tr("Best fit"))
+    capacity.set(ylabel=tr("Carrying capacity K"), yscale="log")
+    low, high = capacity.get_ylim()
+    capacity.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+    capacity.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    capacity.yaxis.set_minor_formatter(NullFormatter())
+    for ax in (deviance, capacity):
+        ax.axvspan(
+            *result.r_range, color=ORANGE, alpha=0.2, linewidth=0, label=tr("95% range of r")
+        )
+        ax.set(xlabel=tr("Growth rate r (per year)"), xscale="log")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+        ax.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    capacity.legend(loc="lower left")
+    return figure
