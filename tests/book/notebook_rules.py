@@ -75,7 +75,7 @@ def _is_text(node):
 
 
 def _fields(text):
-    """The expressions in an f-string, in any order, since Japanese orders a sentence its own way."""
+    """The expressions in an f-string, in any order, since Japanese has its own word order."""
     parts = getattr(text, "values", [])
     return sorted(ast.dump(part) for part in parts if isinstance(part, ast.FormattedValue))
 

@@ -95,7 +95,7 @@ def _panel(panel: Panel, parts: _Parts) -> int:
 def _positions(values: Floats, low: float, high: float, log: bool) -> Floats:
     start, end = on_scale([low, high], log)
     share = (on_scale(values, log) - start) / (end - start)
-    return np.round(np.clip(share, -100, 100) * SCALE)
+    return np.asarray(np.round(np.clip(share, -100, 100) * SCALE))
 
 
 def _steps(positions: Floats) -> list[int | None]:

@@ -1,0 +1,42 @@
+"""A built site, served locally, and a Chromium page that fails its test on any error."""
+
+import os
+from pathlib import Path
+
+import chromium
+import pytest
+
+from shigen._cli import main
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not chromium.find_chromium():
+        pytest.skip("no Chromium or Chrome on the PATH, and SHIGEN_CHROMIUM names none")
+    with chromium.launched() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def site(browser, tmp_path_factory):
+    """The build of both editions that SHIGEN_SITE names, or else a new one."""
+    if os.environ.get("SHIGEN_SITE"):
+        return Path(os.environ["SHIGEN_SITE"])
+    folder = tmp_path_factory.mktemp("site")
+    assert main(["book", "--lang", "all", "--out", str(folder), "--no-serve"]) == 0
+    return folder
+
+
+@pytest.fixture(scope="session")
+def address(site):
+    with chromium.served(site) as served:
+        yield served
+
+
+@pytest.fixture
+def page(browser, address):
+    with browser.new_context(viewport=chromium.SLIDE) as context:
+        page = context.new_page()
+        faults = chromium.watch(page, address)
+        yield page
+        assert faults == []

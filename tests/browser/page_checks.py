@@ -1,0 +1,50 @@
+"""Checks that hold for pages and decks alike."""
+
+import re
+
+_VISIBLE_TEXT = """selector => {
+  const copy = document.querySelector(selector).cloneNode(true);
+  const literal = "pre, code, script, mjx-container, .shigen-summary, .sig, #jb-print-docs-body";
+  copy.querySelectorAll(literal).forEach(node => node.remove());
+  return copy.textContent;
+}"""
+
+
+def assert_all_rendered(page, selector):
+    """No TeX or Markdown is left as text, and MathJax understood everything."""
+    text = page.evaluate(_VISIBLE_TEXT, selector)
+    assert re.findall(r".{0,30}(?:\$|\\[(\[a-z]|\*\*|\]\(|```).{0,30}", text) == []
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert page.evaluate("[...document.images].every(i => i.complete && i.naturalWidth)")
+
+
+def readouts(explorer):
+    return explorer.locator(".readouts div").evaluate_all(
+        "rows => rows.map(row => [...row.children].map(part => part.textContent))"
+    )
+
+
+def assert_every_control_works(explorer):
+    """Each control, taken to both its ends by keyboard, changes the picture or a read-out."""
+
+    def picture():
+        return explorer.locator(".panels").inner_html() + str(readouts(explorer))
+
+    controls = explorer.locator("input, select").all()
+    assert controls
+    for control in controls:
+        start, seen = control.input_value(), {picture()}
+        for key in ("Home", "ArrowDown" if is_menu(control) else "ArrowRight", "End"):
+            control.press(key)
+            seen.add(picture())
+        assert len(seen) > 1, f"{control.get_attribute('aria-label')} changes nothing"
+        assert not any("NaN" in each or "undefined" in each for each in seen)
+        move(control, start)
+
+
+def is_menu(control):
+    return control.evaluate("node => node.localName") == "select"
+
+
+def move(control, position):
+    (control.select_option if is_menu(control) else control.fill)(str(position))

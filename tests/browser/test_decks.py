@@ -1,0 +1,48 @@
+"""Every deck of both editions, in Chromium, with no network."""
+
+import re
+
+import pytest
+from chromium import each_slide, visit
+from page_checks import assert_all_rendered, assert_every_control_works
+
+from shigen._language import LANGUAGES
+from shigen._site import source
+
+NAMES = [path.stem for path in source.chapters("en")]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("name", NAMES)
+def test_deck(page, address, language, name):
+    visit(page, f"{address}{language}/slides/{name}.html")
+    assert_all_rendered(page, ".slides")
+    assert page.locator(".shigen-explorer").count() > 0
+    overflows = {}
+    for number, faults in each_slide(page):
+        overflows |= {number: faults} if faults else {}
+        for explorer in page.locator("section.present .shigen-explorer").all():
+            assert explorer.locator(".plot > svg").first.is_visible()
+            assert_every_control_works(explorer)
+        assert page.evaluate("Reveal.getIndices().h") + 1 == number, "a slider turned the slide"
+    assert overflows == {}
+
+
+def test_an_overfull_slide_is_caught(page, address):
+    visit(page, f"{address}en/slides/{NAMES[0]}.html")
+    page.locator(".frame").nth(1).evaluate("frame => frame.innerHTML += '<p>More</p>'.repeat(20)")
+    assert [number for number, faults in each_slide(page) if faults] == [2]
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_deck_prints_one_slide_to_a_page(page, address, language):
+    visit(page, f"{address}{language}/slides/{NAMES[0]}.html?print-pdf")
+    page.wait_for_selector(".pdf-page .plot > svg")
+    pdf = page.pdf(prefer_css_page_size=True)
+    assert len(re.findall(rb"/Type /Page\b", pdf)) == page.locator(".frame").count()
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_index_lists_every_deck(page, address, language):
+    visit(page, f"{address}{language}/slides/index.html")
+    assert all(page.locator(f"a[href='{name}.html']").is_visible() for name in NAMES)
