@@ -1,7 +1,7 @@
 """The age-structured stock, carried on from the last year of an assessment."""
 
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +19,7 @@ from shigen.assessment._assessment import RECENT_YEARS
 from shigen.assessment._tables import positions
 from shigen.per_recruit import LifeHistory, fishing_by_year
 from shigen.per_recruit._life_history import survivorship
-from shigen.recruitment import StockRecruit
+from shigen.recruitment import RecruitmentFit, StockRecruit
 from shigen.recruitment._curves import curve_name, shape
 from shigen.type1._model import PopulationModel, Setup, Step
 
@@ -30,21 +30,23 @@ class AgeModel(PopulationModel, Result):
 
     Each year, N(age + 1) = N(age)·exp(−F − M), and a plus group keeps its own survivors. SSB and
     biomass are counted at the start of the year, and the catch follows the assessment's catch
-    equation. Recruits at first age k come from the SSB of k years earlier.
+    equation. Recruits at first age k come from the SSB of k years earlier. Use
+    `dataclasses.replace` to make a changed copy.
 
     Parameters
     ----------
     assessment
         The projection starts from the survivors of its last year.
     stock_recruit
-        The curve, with its sd and autocorrelation.
+        The curve, with its sd and autocorrelation, or a fit that holds one.
     biology_years
         The years whose mean weight, maturity and M hold in future: the last three by default.
     current_f_years, current_f
         Current F at age: the mean over some years (the last three by default), or given outright.
         Its pattern over the ages is the selectivity of all future fishing.
-    residuals
-        The log residuals to resample: by default, those of every year class from the curve.
+    residual_years
+        The years of spawning whose residuals may be resampled: by default those that the fit used,
+        or else all of them.
 
     Attributes
     ----------
@@ -69,26 +71,29 @@ class AgeModel(PopulationModel, Result):
 
     assessment: Assessment
     stock_recruit: StockRecruit
-    life_history: LifeHistory
+    life_history: LifeHistory = field(init=False)
     biology_years: Ints
     current_f: Floats
     current_f_years: Ints | None
-    residuals: Floats | None
+    residual_years: Ints | None
 
     def __init__(
         self,
         assessment: Assessment,
-        stock_recruit: StockRecruit,
+        stock_recruit: StockRecruit | RecruitmentFit,
         *,
         biology_years: ArrayLike | None = None,
         current_f_years: ArrayLike | None = None,
         current_f: ArrayLike | None = None,
-        residuals: ArrayLike | None = None,
+        residual_years: ArrayLike | None = None,
     ) -> None:
+        fit = None
+        if isinstance(stock_recruit, RecruitmentFit):
+            fit, stock_recruit = stock_recruit, stock_recruit.stock_recruit
         if not isinstance(assessment, Assessment) or not isinstance(stock_recruit, StockRecruit):
             raise InputError(
                 tr(
-                    "AgeModel needs an Assessment and a StockRecruit, but got {first} and {second}.",
+                    "AgeModel needs an Assessment and a curve, but got {first} and {second}.",
                     first=type(assessment).__name__,
                     second=type(stock_recruit).__name__,
                 )
@@ -98,20 +103,24 @@ class AgeModel(PopulationModel, Result):
             years = assessment.years[-RECENT_YEARS:] if years is None else years
             return np.sort(assessment.years[positions(name, years, assessment.years)])
 
-        if current_f is None:
+        if current_f is None or current_f_years is not None:
             current_f_years = chosen("current_f_years", current_f_years)
-            current_f = assessment.mean_f(current_f_years)
-        elif current_f_years is not None:
-            raise InputError(tr("Give current_f or current_f_years, not both."))
+            mean_f = assessment.mean_f(current_f_years)
+            if current_f is not None and not np.array_equal(current_f, mean_f):
+                raise InputError(tr("current_f and current_f_years disagree. Set one to None."))
+            current_f = mean_f
         current_f = check.vector("current_f", current_f, at_least=0)
         check.same_length(current_f=current_f, ages=assessment.ages)
         if not current_f.any():
             raise InputError(
-                tr(
-                    "Current F is 0 at every age, so it cannot be scaled. Choose years with fishing."
-                )
+                tr("Current F is 0 at every age. Choose years in which there was fishing.")
             )
         biology_years = chosen("biology_years", biology_years)
+        spawned = assessment.stock_recruit_pairs()["year"].to_numpy()
+        if residual_years is not None:
+            residual_years = spawned[positions("residual_years", residual_years, spawned)]
+        elif fit is not None and np.isin(fit.years, spawned).all():  # a fit may have no calendar
+            residual_years = fit.years
         vars(self).update(
             assessment=assessment,
             stock_recruit=stock_recruit,
@@ -119,7 +128,7 @@ class AgeModel(PopulationModel, Result):
             biology_years=biology_years,
             current_f=current_f,
             current_f_years=current_f_years,
-            residuals=None if residuals is None else check.vector("residuals", residuals),
+            residual_years=residual_years,
         )
 
     def setup(self) -> Setup:
@@ -140,6 +149,7 @@ class AgeModel(PopulationModel, Result):
         with np.errstate(divide="ignore", invalid="ignore"):  # a failed year class has no log
             residuals = np.log(pairs["recruits"].to_numpy() / self.stock_recruit(pairs["ssb"]))
         finite = np.isfinite(residuals)
+        pool = finite if self.residual_years is None else pairs["year"].isin(self.residual_years)
         ages = [str(age) for age in past.ages]
         return Setup(
             first_year=int(past.years[-1]) + 1,
@@ -151,7 +161,7 @@ class AgeModel(PopulationModel, Result):
             categories=(*ages[:-1], ages[-1] + "+" * past.plus_group),
             category_kind="age",
             generation_time=self.life_history.generation_time,
-            residuals=residuals[finite] if self.residuals is None else self.residuals,
+            residuals=residuals[finite & np.asarray(pool)],
             last_residual=float(residuals[-1]) if finite[-1:].any() else 0.0,
         )
 

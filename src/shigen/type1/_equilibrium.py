@@ -33,8 +33,16 @@ def equilibrium(model: PopulationModel, multipliers: ArrayLike) -> pd.DataFrame:
 
     Examples
     --------
-    >>> from shigen.type1._example import example_model
-    >>> equilibrium(example_model(), [0, 0.5, 1])[["ssb", "catch"]].round()
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> equilibrium(model, [0, 0.5, 1])[["ssb", "catch"]].round()
+                     ssb    catch
+    multiplier
+    0.0         174231.0      0.0
+    0.5          77154.0  12908.0
+    1.0          39756.0  12977.0
     """
     values = check.array("multipliers", multipliers, at_least=0, at_most=MAX_MULTIPLIER)
     values = check.vector("multipliers", np.atleast_1d(values))

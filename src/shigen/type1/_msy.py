@@ -113,8 +113,8 @@ class MsyPoints(Result):
         return HarvestRule(
             f_msy_multiplier=self.f_msy_multiplier,
             ssb_target=self.ssb_msy,
-            ssb_limit=_level("limit", limit, self.limit),
-            ssb_ban=_level("ban", ban, self.ban),
+            ssb_limit=ssb_level("limit", limit, self.limit),
+            ssb_ban=ssb_level("ban", ban, self.ban),
             beta=beta,
         )
 
@@ -216,10 +216,15 @@ def find_msy(
 
     Examples
     --------
-    >>> from shigen.type1._example import example_model
-    >>> points = find_msy(example_model())
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> points = find_msy(model)
     >>> round(points.f_msy_multiplier, 2), round(points.msy), round(points.target.catch_se)
+    (0.72, 13522, 46)
     >>> round(points.at_share(0.9).ssb / points.ssb_msy, 2)
+    0.57
     """
     setup = setup_of(model)
     if horizon is None:
@@ -236,7 +241,9 @@ def find_msy(
 
     finder = PointFinder(long_run, equilibria)
     points = (finder.peak, finder.at_share(0.6), finder.at_share(0.1), finder.at_multiplier(0.0))
-    notes = noise_notes(setup, resample) + _point_notes(long_run, _by_name(*points))
+    notes = noise_notes(setup, resample) + _point_notes(
+        long_run, _by_name(*points), finder.peak.ssb
+    )
     long_run.on_trial = None
     if progress:
         progress(_TRIALS, _TRIALS)
@@ -247,21 +254,18 @@ def _by_name(*points: MsyPoint | Absent) -> dict[str, MsyPoint | Absent]:
     return dict(zip(["SBmsy", "SB0.6msy", "SB0.1msy", "SB0"], points, strict=True))
 
 
-def _level(name: str, given: float | None, default: MsyPoint | Absent) -> float:
+def ssb_level(name: str, given: float | None, default: MsyPoint | Absent) -> float:
+    """The SSB given, or else that of the default point, which must then exist."""
     if given is not None:
         return check.number(name, given, at_least=0)
     if isinstance(default, Absent):
-        raise InputError(
-            tr(
-                "There is no default {name}: {reason}. Give {name} as an SSB.",
-                name=name,
-                reason=default.reason,
-            )
-        )
+        raise InputError(tr("Give {name} as an SSB: {reason}.", name=name, reason=default.reason))
     return default.ssb
 
 
-def _point_notes(long_run: LongRun, points: dict[str, MsyPoint | Absent]) -> list[str]:
+def _point_notes(
+    long_run: LongRun, points: dict[str, MsyPoint | Absent], ssb_msy: float
+) -> list[str]:
     """Which points are absent, which have not settled, and whether SBmsy is an extrapolation."""
     notes, moving = [], []
     window = math.ceil(2 * long_run.setup.generation_time) + 1
@@ -282,7 +286,7 @@ def _point_notes(long_run: LongRun, points: dict[str, MsyPoint | Absent]) -> lis
             )
         )
     past = long_run.setup.history.reindex(columns=["ssb"])["ssb"].dropna()
-    if len(past) > long_run.setup.lag and points["SBmsy"].ssb > past.max():  # type: ignore[union-attr]
+    if len(past) > long_run.setup.lag and ssb_msy > past.max():
         notes.append(
             tr("SBmsy is above every observed SSB, so it rests on the curve beyond the data.")
         )

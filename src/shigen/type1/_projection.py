@@ -28,6 +28,7 @@ QUANTITIES: tuple[Quantity, ...] = (
     "multiplier",
     "harvest_rate",
 )
+PROJECTION_ARRAYS = 8  # five results, the noise, and two for summaries
 KnownRecruits: TypeAlias = Mapping[int, float | tuple[float, float]]
 
 
@@ -81,10 +82,10 @@ class Projection(Result):
         return float(low), float(high)
 
     def interval(self, quantity: Quantity, coverage: float = 0.8) -> pd.DataFrame:
-        """By year, the ``mean`` of a quantity and the ``low`` and ``high`` ends of its range."""
+        """By year, the ``mean`` of a quantity and the ``lower`` and ``upper`` ends of its range."""
         values = getattr(self, check.one_of("quantity", quantity, QUANTITIES))
         low, high = np.quantile(values, _tails(coverage), axis=1)
-        return pd.DataFrame({"mean": values.mean(axis=1), "low": low, "high": high}, self._index)
+        return pd.DataFrame({"mean": values.mean(axis=1), "lower": low, "upper": high}, self._index)
 
     def probability_above(self, ssb: float) -> "pd.Series[float]":
         """By year, the share of replicates whose spawning biomass is above `ssb`."""
@@ -168,11 +169,13 @@ def project(
 
     Examples
     --------
-    >>> from shigen.type1._example import example_model
-    >>> rule = HarvestRule(f_msy_multiplier=0.5, ssb_target=900, ssb_limit=300, ssb_ban=100)
-    >>> future = project(example_model(), rule, years=12)
-    >>> future.abc_year, round(future.abc)
-    (2026, 0)
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel, find_msy
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> future = project(model, find_msy(model).rule(), years=12)
+    >>> future.abc_year, round(future.abc, -2)
+    (2025, 6000.0)
     """
     setup = setup_of(model)
     years = check.integer("years", years, at_least=1, at_most=MAX_YEARS)
@@ -186,7 +189,7 @@ def project(
         for year, catch in _by_year("catches", catches).items()
     }
     known = _known_recruits(setup, recruits, calendar)
-    replicates = check_size(setup, years, replicates, arrays=8)
+    replicates = check_size(setup, years, replicates, arrays=PROJECTION_ARRAYS)
     noise = draw(setup, years, replicates, seed, resample, known)
     notes = noise_notes(setup, resample)
     if start in fixed:

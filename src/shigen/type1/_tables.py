@@ -92,17 +92,20 @@ def beta_tables(
 
     Examples
     --------
-    >>> from shigen.type1 import find_msy
-    >>> from shigen.type1._example import example_model
-    >>> model = example_model()
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel, find_msy
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
     >>> tables = beta_tables(model, find_msy(model).rule(), betas=[1, 0.8], years=11)
-    >>> tables.above_target[2035].round(1).tolist()
+    >>> tables.above_target[2034].round(1).tolist()
+    [0.2, 0.8]
     """
     if not isinstance(rule, HarvestRule):
         raise InputError(tr("rule must be a HarvestRule, such as find_msy(model).rule()."))
     values = np.arange(10, -1, -1) / 10 if betas is None else check.vector("betas", betas)
     rules = [replace(rule, beta=beta) for beta in values]
-    frames, notes = [], {}
+    frames = []
+    notes: dict[str, None] = {}
     for done, each in enumerate(rules, 1):
         future = project(
             model,

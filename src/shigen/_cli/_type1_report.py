@@ -1,0 +1,136 @@
+"""What ``shigen type1`` prints and writes."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import pandas as pd
+
+from shigen._cli._common import emit
+from shigen._language import tr
+from shigen._summary import Summary, format_value
+from shigen.assessment import Assessment
+from shigen.recruitment import RecruitmentFit
+from shigen.type1 import BetaTables, HarvestRule, MsyPoints, Projection
+from shigen.type1._tables import TABLES
+
+
+@dataclass(frozen=True)
+class Run:
+    """Everything that one run chose and found."""
+
+    settings: dict[str, Any]
+    defaults: list[str]
+    assessment: Assessment
+    fit: RecruitmentFit
+    points: MsyPoints
+    rule: HarvestRule
+    tables: BetaTables
+    future: Projection
+    at_current_f: Callable[[], Projection]
+
+
+def _main_numbers(run: Run) -> dict[str, object]:
+    lower, upper = run.future.abc_interval()
+    points = {
+        name: getattr(run.points, name) for name in ("msy", "ssb_msy", "u_msy", "ssb_unfished")
+    }
+    abc = {"abc": run.future.abc, "abc_year": run.future.abc_year}
+    return abc | {"abc_lower": lower, "abc_upper": upper} | points | asdict(run.rule)
+
+
+def _settings(run: Run) -> pd.DataFrame:
+    rows = [
+        ("--" + name.replace("_", "-"), _as_typed(value), name in run.defaults)
+        for name, value in run.settings.items()
+    ]
+    return pd.DataFrame(rows, columns=["setting", "value", "by_default"])
+
+
+def _as_typed(value: object) -> str:
+    if isinstance(value, dict):
+        return " ".join(f"{year}={amount:.12g}" for year, amount in value.items()) or "–"
+    if isinstance(value, list):
+        return ",".join(map(str, value)) or "–"
+    return f"{value:.12g}" if isinstance(value, float) else format_value(value)
+
+
+def _plots(topic: str = "type1") -> Any:
+    """Matplotlib is loaded only if a figure is drawn."""
+    return import_module(f"shigen.plots.{topic}")
+
+
+def _beta_table(name: str) -> Callable[[Run], pd.DataFrame]:
+    return lambda run: getattr(run.tables, name)
+
+
+CSV: dict[str, Callable[[Run], pd.DataFrame]] = {
+    "abc.csv": lambda run: pd.DataFrame([_main_numbers(run)]),
+    "settings.csv": lambda run: _settings(run).replace({"setting": {"^--": ""}}, regex=True),
+    "assessment.csv": lambda run: run.assessment.to_frame(),
+    "stock_recruit.csv": lambda run: run.fit.to_frame(),
+    "reference_points.csv": lambda run: run.points.to_frame(),
+    "yield_curve.csv": lambda run: run.points.yield_curve(),
+    "kobe.csv": lambda run: run.points.kobe(),
+    "projection.csv": lambda run: run.future.to_frame(),
+    "beta_summary.csv": lambda run: run.tables.to_frame(),
+    **{f"beta_{name}.csv": _beta_table(name) for name in TABLES},
+}
+PNG: dict[str, Callable[[Run], Any]] = {
+    "stock_recruit.png": lambda run: _plots("recruitment").plot_fit(run.fit),
+    "yield_curve.png": lambda run: _plots().plot_yield_curve(
+        run.points, rule=run.rule, future=run.future
+    ),
+    "kobe_f.png": lambda run: _plots().plot_kobe(run.points, rule=run.rule),
+    "kobe_harvest_rate.png": lambda run: _plots().plot_kobe(
+        run.points, by="harvest_rate", rule=run.rule
+    ),
+    "rule_f.png": lambda run: _plots().plot_rule(run.rule),
+    "rule_catch.png": lambda run: _plots().plot_rule_catch(run.rule, run.points.model),
+    "projection.png": lambda run: _plots().plot_projection(
+        run.future, against=run.at_current_f(), points=run.points
+    ),
+    "beta_above_target.png": lambda run: _plots().plot_beta_table(run.tables),
+}
+
+
+def report(arguments: argparse.Namespace, run: Run) -> None:
+    """Print the summary or the JSON, and write the files of ``--out``."""
+    kobe, future, fit = run.points.kobe(), run.future._summary(), run.fit
+    headline = [
+        *future.rows[:2],
+        ("MSY", run.points.msy),
+        (tr("SSB/SBmsy in {year}", year=kobe.index[-1]), kobe["ssb_ratio"].iloc[-1]),
+        (tr("F/Fmsy in {year}", year=kobe.index[-1]), kobe["f_ratio"].iloc[-1]),
+    ]
+    parts = [
+        Summary(rows=headline),
+        replace(run.assessment._summary(), table=None),
+        Summary(tr("Settings"), table=_settings(run)),
+        *(result._summary() for result in (fit, run.points, run.rule)),
+        replace(future, rows=()),
+        run.tables._summary(),
+    ]
+    notes = [note for part in parts for note in part.notes]
+    if run.rule.ssb_limit > run.rule.ssb_target:
+        notes.append(tr("The limit is above the target. Check that this is what you mean."))
+    details = {
+        "stock_recruit": asdict(fit.stock_recruit) | {"aicc": fit.aicc, "boundary": fit.boundary},
+        "reference_points": run.points.to_frame(),
+        "kobe": kobe,
+        "projection": run.future.to_frame(),
+        "beta_summary": run.tables.to_frame(),
+        "settings": run.settings,
+        "defaults": run.defaults,
+    }
+    emit(
+        arguments,
+        summary=[replace(part, notes=()) for part in parts],
+        data=_main_numbers(run) | details,
+        notes=notes,
+        tables={name: make(run) for name, make in CSV.items()} if arguments.out else {},
+        figures={name: partial(draw, run) for name, draw in PNG.items()},
+    )
