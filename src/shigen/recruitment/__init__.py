@@ -3,5 +3,24 @@
 from shigen.recruitment._compare import Comparison, compare_curves
 from shigen.recruitment._curves import StockRecruit
 from shigen.recruitment._fit import RecruitmentFit, fit_curve
+from shigen.recruitment._pairs import lagged_pairs
+from shigen.recruitment._profile import Profile, profile_likelihood
+from shigen.recruitment._refits import Bootstrap, Jackknife, bootstrap, jackknife
+from shigen.recruitment._residuals import ResidualCheck, check_residuals
 
-__all__ = ["Comparison", "RecruitmentFit", "StockRecruit", "compare_curves", "fit_curve"]
+__all__ = [
+    "Bootstrap",
+    "Comparison",
+    "Jackknife",
+    "Profile",
+    "RecruitmentFit",
+    "ResidualCheck",
+    "StockRecruit",
+    "bootstrap",
+    "check_residuals",
+    "compare_curves",
+    "fit_curve",
+    "jackknife",
+    "lagged_pairs",
+    "profile_likelihood",
+]

@@ -15,8 +15,8 @@ from shigen._language import tr
 from shigen._result import Absent, Result
 from shigen._summary import Summary
 from shigen.recruitment import _words
-from shigen.recruitment._curves import CURVES, Curve, StockRecruit, curve_name
-from shigen.recruitment._estimate import AUTOCORRELATIONS, Autocorrelation, Boundary
+from shigen.recruitment._curves import CURVES, Curve, curve_name
+from shigen.recruitment._estimate import AUTOCORRELATIONS, Autocorrelation
 from shigen.recruitment._fit import RecruitmentFit, fit_curve
 from shigen.recruitment._likelihood import LOSSES, Loss
 
@@ -51,7 +51,7 @@ class Comparison(Result):
                 "aicc": fit.aicc,
                 "delta_aicc": 0.0 if rank == 1 else fit.aicc - best,
                 "log_likelihood": fit.log_likelihood,
-                **parameters(fit.stock_recruit, fit.boundary, fit.unfished_spr),
+                **_estimates(fit),
                 "points": len(fit.years),
                 "boundary": fit.boundary,
                 "tied": bool(fit.ties),
@@ -138,19 +138,15 @@ def compare_curves(
     )
 
 
-def parameters(
-    curve: StockRecruit, boundary: Boundary | None, unfished_spr: float | None
-) -> dict[str, float]:
-    """A fit's estimates as a row of a table, with NaN for those that are absent."""
-    a, b = (np.inf, np.inf) if boundary == "b_infinite" else (curve.a, curve.b)
-    row: dict[str, float | Absent] = {"a": a, "b": b, "sd": curve.sd, "rho": curve.rho}
-    if unfished_spr is not None:
-        row["steepness"] = curve.steepness(unfished_spr)
-        row["unfished_ssb"] = curve.unfished_ssb(unfished_spr)
+def _estimates(fit: RecruitmentFit) -> dict[str, float]:
+    names = ["a", "b", "sd", "rho"]
+    if fit.unfished_spr is not None:
+        names += ["steepness", "unfished_ssb"]
+    row = {name: getattr(fit, name) for name in names}
     return {name: np.nan if isinstance(value, Absent) else value for name, value in row.items()}
 
 
-def _options(name: str, given: Option | Iterable[Option], known: Iterable[Option]) -> list[Option]:
+def _options(name: str, given: object, known: Iterable[Option]) -> list[Option]:
     chosen = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     for option in chosen or [given]:
         _checks.one_of(name, option, known)

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shigen import _checks as check
+from shigen import _checks
 from shigen._checks import Floats
 from shigen._language import tr
 from shigen._result import Absent
@@ -24,6 +25,11 @@ def curve_name(curve: Curve) -> str:
         "ricker": tr("Ricker"),
     }
     return names[curve]
+
+
+def normal_deviate(level: float) -> float:
+    """The z for which the share `level` of a standard normal lies between −z and z."""
+    return NormalDist().inv_cdf((1 + _checks.number("level", level, above=0, below=1)) / 2)
 
 
 def shape(curve: Curve, ssb: Floats | float, b: Floats | float) -> Floats:
@@ -73,7 +79,7 @@ class StockRecruit:
     rho: float = 0.0
 
     def __post_init__(self) -> None:
-        check.one_of("curve", self.curve, CURVES)
+        _checks.one_of("curve", self.curve, CURVES)
         bounds: dict[str, dict[str, float]] = {
             "a": {"above": 0},
             "b": {"above": 0} if self.curve == "hockey_stick" else {"at_least": 0},
@@ -81,11 +87,11 @@ class StockRecruit:
             "rho": {"above": -1, "below": 1},
         }
         for name, bound in bounds.items():
-            object.__setattr__(self, name, check.number(name, getattr(self, name), **bound))
+            object.__setattr__(self, name, _checks.number(name, getattr(self, name), **bound))
 
     def __call__(self, ssb: ArrayLike) -> Floats:
         """Median recruits from spawning biomass `ssb`, a number or an array of any shape."""
-        return self.a * shape(self.curve, check.array("ssb", ssb, at_least=0), self.b)
+        return self.a * shape(self.curve, _checks.array("ssb", ssb, at_least=0), self.b)
 
     @property
     def marginal_sd(self) -> float:
@@ -101,13 +107,21 @@ class StockRecruit:
             return self.a / self.b
         return float(self(self.b if self.curve == "hockey_stick" else 1 / self.b))
 
+    def prediction_band(self, ssb: ArrayLike, *, level: float = 0.8) -> tuple[Floats, Floats]:
+        """The range that holds the share `level` of year classes: R·exp(±z·`marginal_sd`).
+
+        It takes the scatter as lognormal, and leaves out the uncertainty of the curve itself.
+        """
+        factor = math.exp(normal_deviate(level) * self.marginal_sd)
+        return self(ssb) / factor, self(ssb) * factor
+
     def equilibrium_ssb(self, spr: ArrayLike) -> Floats:
         """The spawning biomass S that replaces itself without noise: S = spr·R(S).
 
         `spr` is spawning biomass per recruit, and the unfished SPR gives SB₀. The result is 0
         where a·spr ≤ 1, as the stock dies out, and otherwise infinite if b = 0.
         """
-        gain = self.a * check.array("spr", spr, at_least=0)
+        gain = self.a * _checks.array("spr", spr, at_least=0)
         if self.curve == "hockey_stick":
             ssb = gain * self.b
         elif self.b == 0:
@@ -120,7 +134,7 @@ class StockRecruit:
 
     def unfished_ssb(self, unfished_spr: float) -> float | Absent:
         """SB₀, the equilibrium without fishing or noise, or the reason why there is none."""
-        ssb = float(self.equilibrium_ssb(check.number("unfished_spr", unfished_spr, above=0)))
+        ssb = float(self.equilibrium_ssb(_checks.number("unfished_spr", unfished_spr, above=0)))
         if ssb == 0:
             return Absent(tr("the stock cannot replace itself even without fishing"))
         if math.isinf(ssb):

@@ -7,7 +7,6 @@ import numpy as np
 
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
-from shigen.recruitment._curves import StockRecruit
 from shigen.recruitment._likelihood import (
     EXACT,
     Errors,
@@ -36,11 +35,12 @@ class Estimates:
     residuals: Floats
     log_likelihood: Floats
 
-    def curves(self) -> list[StockRecruit]:
-        """The fitted curve of each series."""
-        parameters = zip(self.a, self.axis.b(self.optimum.t), self.sd, self.rho, strict=True)
-        return [StockRecruit(self.axis.curve, *values) for values in parameters]
+    @property
+    def b(self) -> Floats:
+        """b in the data's units, which is finite even at a boundary."""
+        return self.axis.b(self.optimum.t)
 
+    @property
     def boundaries(self) -> list[Boundary | None]:
         """The end of b's range at which each fit lies, if any."""
         start, *_, end = self.axis.nodes

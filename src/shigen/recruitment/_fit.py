@@ -21,7 +21,7 @@ from shigen.recruitment._estimate import (
     Estimates,
     estimate,
 )
-from shigen.recruitment._likelihood import LOSSES, Loss, middle_pair
+from shigen.recruitment._likelihood import LOSSES, Errors, Loss, middle_pair
 from shigen.recruitment._pairs import select_pairs
 from shigen.recruitment._search import TIE_WIDTH, Axis
 
@@ -197,7 +197,7 @@ def fit_curve(
 
     found = estimate(Axis(curve, ssb), np.log(recruits)[None], years, loss, autocorrelation)
     return RecruitmentFit(
-        stock_recruit=found.curves()[0],
+        stock_recruit=StockRecruit(curve, found.a[0], found.b[0], found.sd[0], found.rho[0]),
         loss=loss,
         autocorrelation=autocorrelation,
         years=years,
@@ -206,7 +206,7 @@ def fit_curve(
         residuals=_checks.array("residuals", found.residuals[0]),
         log_likelihood=float(found.log_likelihood[0]),
         excluded=excluded,
-        boundary=found.boundaries()[0],
+        boundary=found.boundaries[0],
         ties=_ties(found, recruits, loss),
         unfished_spr=unfished_spr,
     )
@@ -215,6 +215,13 @@ def fit_curve(
 def fit_name(fit: RecruitmentFit) -> str:
     """The fit's curve and method, as a reader sees them."""
     return _words.method_name(fit.curve, fit.loss, fit.autocorrelation)
+
+
+def innovations(fit: RecruitmentFit) -> Floats:
+    """The part of each residual that the one before it does not predict."""
+    if math.isinf(fit.log_likelihood):
+        raise InputError(tr("The points lie exactly on the curve, so there is nothing to check."))
+    return np.asarray(Errors.of(fit.rho, fit.years).innovations(fit.residuals)[0])
 
 
 def parameter_count(autocorrelation: Autocorrelation) -> int:
@@ -245,7 +252,7 @@ def _ties(found: Estimates, recruits: Floats, loss: Loss) -> dict[str, tuple[flo
     departures = np.log(recruits / axis.unit) - axis.log_curve(ends)
     log_a = middle_pair(departures) if loss == "L1" else departures.mean(axis=1)
     ties = {}
-    if np.ptp(log_a) > TIE_WIDTH and found.boundaries()[0] != "b_infinite":
+    if np.ptp(log_a) > TIE_WIDTH and found.boundaries[0] != "b_infinite":
         ties["a"] = (math.exp(log_a.min()), math.exp(log_a.max()))
     if ends[1] > ends[0]:
         ties["b"] = (float(axis.b(ends)[0]), float(axis.b(ends)[1]))

@@ -53,13 +53,12 @@ class Errors:
 def level(values: Floats, loss: Loss, errors: Errors | None = None) -> Floats:
     """The constant that fits best: a median, a mean, or a weighted mean under AR(1) errors."""
     if loss == "L1":
-        return middle_pair(values).mean(axis=-1, keepdims=True)  # type: ignore[no-any-return]
+        return np.asarray(middle_pair(values).mean(axis=-1, keepdims=True))
     if errors is None:
         return np.asarray(values.mean(axis=-1, keepdims=True))
     unit = (1 - errors.carry) / errors.stretch
-    return np.asarray(np.vecdot(errors.innovations(values), unit) / np.vecdot(unit, unit))[
-        ..., None
-    ]
+    weighted_mean = np.vecdot(errors.innovations(values), unit) / np.vecdot(unit, unit)
+    return np.expand_dims(weighted_mean, -1)
 
 
 def middle_pair(values: Floats) -> Floats:

@@ -51,11 +51,17 @@ class Axis:
         if self.curve != "hockey_stick":
             return (t if self.curve == "ricker" else t / (1 - t)) / self.unit
         ends = [t <= self.nodes[0], t >= self.nodes[-1]]
-        return np.select(ends, [self.ssb.min(), self.ssb.max()], np.exp(t) * self.unit)
+        return np.asarray(np.select(ends, [self.ssb.min(), self.ssb.max()], np.exp(t) * self.unit))
+
+    def t(self, b: Floats) -> Floats:
+        """The inverse of `b`."""
+        if self.curve == "hockey_stick":
+            return np.log(b / self.unit)
+        return b * self.unit if self.curve == "ricker" else 1 - 1 / (1 + b * self.unit)
 
     def log_curve(self, t: Floats) -> Floats:
         """Log recruits at each SSB, for each `t`, when a = 1/`unit`."""
-        return np.log(shape(self.curve, self.ssb, self.b(t)[..., None]) / self.unit)
+        return np.asarray(np.log(shape(self.curve, self.ssb, self.b(t)[..., None]) / self.unit))
 
     def sag(self, left: Floats, right: Floats) -> Floats:
         """How far the loss can stray from a convex function between `left` and `right`.
