@@ -123,7 +123,34 @@ def test_the_reference_period_includes_its_last_year_and_leaves_aav_alone():
 def test_windows_count_calendar_years_and_leave_out_missing_ones():
     advice = advise([9, 7, 8, 4, NAN, 5], [999, 50, 40, NAN, 20, 10], index_years=3)
     assert (advice.current_cpue, advice.mean_catch) == (4.5, 30)
-    assert "The mean catch rests on 4 of the last 5 years." in advice.notes
+    assert "The mean catch rests on 4 of 5 years." in advice.notes
+    assert "The mean CPUE rests on 2 of 3 years." in advice.notes
+
+
+def test_a_window_longer_than_the_record_is_noted():
+    assert advise(index_years=6, catch_years=6).notes == ()
+    assert advise(index_years=7, catch_years=7).notes == (
+        "The mean CPUE rests on 6 of 7 years.",
+        "The mean catch rests on 6 of 7 years.",
+    )
+
+
+def test_levels_from_under_five_years_are_noted():
+    assert advise(reference_until=2005).notes == ()
+    assert advise(reference_until=2004).notes == ("Only 4 years of CPUE define the levels.",)
+
+
+def test_factors_above_one_are_noted_and_the_largest_stay_finite():
+    assert advise(beta=1, delta=(1, 1, 1)).notes == ()
+    assert "β is above 1" in advise(beta=1.01).notes[0]
+    assert "δ is above 1" in advise(delta=(1, 1.01, 1)).notes[0]
+    extreme = Rule(target=0.01, beta=10, delta=(10, 10, 10))
+    assert np.isfinite(extreme.alpha([0, 5e-324, 1], aav=2)).all()
+
+
+def test_a_lone_delta_is_told_how_many_are_needed():
+    with pytest.raises(InputError, match="must hold 3 numbers, but holds 1"):
+        Rule(delta=0.5)
 
 
 def test_aav_leaves_out_pairs_with_a_gap_or_two_zeros():
@@ -152,6 +179,8 @@ def test_a_last_year_with_no_cpue_uses_the_latest_and_says_so():
 def test_the_preset_for_a_missing_catch_keeps_five_and_notices_a_sixth():
     assert abc(YEARS, [*CATCH[:-1], NAN], CPUE, rule="next_year_no_catch").mean_catch == 40
     assert "covers 6 catches" in abc(YEARS, CATCH, CPUE, rule="next_year_no_catch").notes[0]
+    changed = replace(PRESETS["next_year_no_catch"], beta=0.9)
+    assert "covers 6 catches" in abc(YEARS, CATCH, CPUE, rule=changed).notes[0]
 
 
 def test_the_table_runs_on_to_the_abc_year():
@@ -196,9 +225,10 @@ def test_bad_data_is_named(change, message):
     [
         *[("target", value) for value in (0, 1, 80, NAN)],
         *[("ban_ratio", value) for value in (-0.1, 0.7)],
-        *[("delta", value) for value in ((1, 1), (1, -1, 1), 0.5)],
+        *[("delta", value) for value in ((1, 1), (1, -1, 1), (50, 40, 40))],
         ("limit_ratio", 1.01),
         ("beta", -1),
+        ("beta", 10.01),
         ("catch_years", 0),
         ("years_ahead", 2025),
         ("index_years", 1.5),

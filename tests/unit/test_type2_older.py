@@ -96,6 +96,14 @@ def test_missing_last_values_fall_back_on_the_latest_and_say_so():
     assert "up to 2003" in advice.notes[-1]
 
 
+def test_short_windows_are_noted():
+    assert advise([1, 2, 4], average_catch=True).notes == ()
+    assert advise([1, 4], average_catch=True).notes == (
+        "The trend rests on 2 of the last 3 years.",
+        "The mean catch rests on 2 of 3 years.",
+    )
+
+
 def test_the_abc_stops_at_zero():
     exactly, beyond = advise([2, 1, 0]), advise([3, 0, 0])
     assert (exactly.gamma, exactly.abc_limit, exactly.notes) == (0, 0, ())
@@ -127,6 +135,7 @@ def test_many_stocks_at_once_get_what_each_gets_alone():
         ({"previous_abc": 5, "average_catch": True}, "both set C"),
         ({"previous_abc": -5}, "previous_abc must be at least 0"),
         ({"delta": (1, 1, 1), "narrow_low": True}, "Give delta alone"),
+        ({"delta": (80, 100, 100)}, "must be at most 10"),
         ({"boundaries": (2, 2)}, "must rise"),
         ({"average_catch": "no"}, "average_catch must be one of"),
         ({"trend_years": 1}, "trend_years must be at least 2"),

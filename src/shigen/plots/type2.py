@@ -179,7 +179,7 @@ def plot_older_advice(advice: OlderAdvice, *, axes: Sequence[Axes] | None = None
         top = 1.05 * max(np.nanmax(index), 1.1 * advice.boundaries[1])
         edges = (0, *advice.boundaries, top)
         for rank, color in enumerate((BAN, LIMIT, TARGET)):
-            label = level_name(LEVELS[rank])
+            label = level_name(LEVELS[rank]).capitalize()
             left.axhspan(*edges[rank : rank + 2], color=color, alpha=0.15, lw=0, label=label)
         left.margins(y=0)
     _finish_by_year(left, tr("CPUE") if follows_cpue else tr("Catch"), columns=4)

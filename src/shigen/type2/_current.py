@@ -1,6 +1,5 @@
 """The ABC by the current rule, with every step that leads to it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,14 +12,14 @@ from shigen._language import tr
 from shigen._result import Absent, Result
 from shigen._summary import Summary
 from shigen.type2 import _core
-from shigen.type2._rules import PRESETS, Rule, as_rule
+from shigen.type2._notes import data_notes, outcome_notes
+from shigen.type2._rules import Rule, as_rule
 from shigen.type2._series import (
     Series,
     calendar,
     catch_text,
     latest_year,
     require_variation,
-    stale_level_note,
     yearly_table,
 )
 
@@ -221,7 +220,7 @@ def abc(
         catch=series.catch,
         cpue=series.cpue,
         rule=rule,
-        notes=(*series.notes, *_data_notes(rule, series), *_outcome_notes(rule, steps)),
+        notes=(*series.notes, *data_notes(rule, series, reference), *outcome_notes(rule, steps)),
     )
 
 
@@ -254,39 +253,4 @@ def _require_enough(rule: Rule, series: Series, reference: Floats) -> None:
                 "catch is missing in all of the last {count} years. Add it, or raise catch_years.",
                 count=rule.catch_years,
             )
-        )
-
-
-def _data_notes(rule: Rule, series: Series) -> Iterator[str]:
-    yield from stale_level_note(series.years, series.cpue)
-    catches = int(np.isfinite(series.catch[-rule.catch_years :]).sum())
-    if rule == PRESETS["next_year_no_catch"] and np.isfinite(series.catch[-1]):
-        yield tr(
-            "This rule is meant for a last year with no catch yet. {year} has one, so the mean "
-            "covers {count} catches.",
-            year=series.years[-1],
-            count=catches,
-        )
-    elif catches < rule.catch_years:
-        yield tr(
-            "The mean catch rests on {count} of the last {years} years.",
-            count=catches,
-            years=rule.catch_years,
-        )
-
-
-def _outcome_notes(rule: Rule, steps: _core.Decision) -> Iterator[str]:
-    uncapped = float(_core.alpha(rule, steps.level, steps.aav) * steps.mean_catch)
-    if steps.level <= rule.ban:
-        yield (
-            tr("The level is at or below the ban level, but the cap on change lifts the ban.")
-            if steps.abc > 0
-            else tr("The level is at or below the ban level, so the ABC is zero.")
-        )
-    if rule.max_change is not None and steps.abc != uncapped:
-        yield tr(
-            "The cap holds the ABC within ±{percent:g}% of the latest catch. Without it, the ABC "
-            "would be {abc}.",
-            percent=100 * rule.max_change,
-            abc=catch_text(uncapped),
         )

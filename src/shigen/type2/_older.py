@@ -1,6 +1,5 @@
 """The ABC by the older rules 2-1 and 2-2."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,16 +11,9 @@ from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.type2 import _core
+from shigen.type2._notes import older_catch_notes, older_level_notes, older_trend_notes
 from shigen.type2._rules import LEVELS, Level, OlderRule, as_older_rule
-from shigen.type2._series import (
-    Series,
-    calendar,
-    catch_text,
-    latest_year,
-    require_variation,
-    stale_level_note,
-    yearly_table,
-)
+from shigen.type2._series import calendar, catch_text, require_variation, yearly_table
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -141,15 +133,15 @@ def older_abc(
     abc_limit = float(_core.older_limit(rule, rank, steps.gamma, base))
     middle, high = _core.older_boundaries(rule, *_core.extremes(index))
 
-    notes = [*series.notes]
+    notes = [*series.notes, *older_trend_notes(rule, index, steps.gamma)]
     if level is None:
-        notes += _level_notes(rule, series, index)
+        notes += older_level_notes(rule, series, index)
     if previous_abc is None:
-        notes += _catch_notes(rule, series)
+        notes += older_catch_notes(rule, series)
     else:
-        notes.append(tr("C is the previous ABC. The rules ask that this be tested by simulation."))
-    if steps.gamma < 0:
-        notes.append(tr("The fall is so steep that γ is negative, so the ABC is set to zero."))
+        notes.append(
+            tr("C is the previous ABC. The rules allow this under 2-1, if tested by simulation.")
+        )
     return OlderAdvice(
         abc_limit=abc_limit,
         abc_target=rule.alpha * abc_limit,
@@ -194,25 +186,3 @@ def _require_enough(rule: OlderRule, name: str, index: Floats, level: Level | No
         )
     if level is None and rule.boundaries is None:
         require_variation(name, index)
-
-
-def _level_notes(rule: OlderRule, series: Series, index: Floats) -> Iterator[str]:
-    yield from stale_level_note(series.years, index)
-    if rule.delta is not None or rule.light_fishing:
-        return
-    lowest, highest = _core.extremes(index)
-    middle = _core.older_boundaries(rule, lowest, highest)[0]
-    narrow = _core.older_level(OlderRule(), middle, lowest, highest) == 0
-    if narrow and not rule.narrow_low:
-        yield tr("The low level is under a third of the range. The rules then advise narrow_low.")
-    if rule.narrow_low and not narrow:
-        yield tr("narrow_low is set, but the low level is not under a third of the range.")
-
-
-def _catch_notes(rule: OlderRule, series: Series) -> Iterator[str]:
-    if np.isnan(series.catch[-1]):
-        yield tr(
-            "{last} has no catch, so C is taken up to {year}.",
-            last=series.years[-1],
-            year=latest_year(series.years, series.catch),
-        )

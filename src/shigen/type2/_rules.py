@@ -7,23 +7,26 @@ from typing import Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 
-from shigen._checks import Floats, InputError, array, integer, number, one_of, vector
+from shigen._checks import Floats, InputError, array, integer, number, one_of
 from shigen._language import tr
 from shigen.type2 import _core
 
 Level: TypeAlias = Literal["low", "middle", "high"]
 LEVELS: tuple[Level, ...] = ("low", "middle", "high")
 
+# Far above any sensible δ or β: more is a percentage typed in place of a share.
+_LARGEST_FACTOR = 10
 
-def _numbers(name: str, value: ArrayLike, count: int) -> tuple[float, ...]:
-    values = vector(name, value, at_least=0)
-    if len(values) != count:
+
+def _numbers(name: str, value: ArrayLike, count: int, **bounds: float) -> tuple[float, ...]:
+    values = array(name, value, at_least=0, missing=False, **bounds)
+    if values.shape != (count,):
         raise InputError(
             tr(
                 "{name} must hold {count} numbers, but holds {got}.",
                 name=name,
                 count=count,
-                got=len(values),
+                got=values.size,
             )
         )
     return tuple(values.tolist())
@@ -46,9 +49,9 @@ class Rule:
     limit_ratio, ban_ratio
         BL and BB as shares of BT.
     delta
-        δ₁, δ₂ and δ₃. FRA takes each from 0 to 1.
+        δ₁, δ₂ and δ₃. FRA takes each from 0 to 1; up to 10 is accepted, with a note.
     beta
-        β, which scales the whole rule.
+        β, which scales the whole rule. Above 1 it gets a note, and above 10 it is refused.
     catch_years
         The number of calendar years in the mean catch. Missing ones are left out.
     years_ahead
@@ -95,8 +98,8 @@ class Rule:
                     limit=self.limit_ratio,
                 )
             )
-        clean["delta"] = _numbers("delta", self.delta, 3)
-        clean["beta"] = number("beta", self.beta, at_least=0)
+        clean["delta"] = _numbers("delta", self.delta, 3, at_most=_LARGEST_FACTOR)
+        clean["beta"] = number("beta", self.beta, at_least=0, at_most=_LARGEST_FACTOR)
         for name in ("catch_years", "index_years"):
             clean[name] = integer(name, clean[name], at_least=1)
         clean["years_ahead"] = integer("years_ahead", self.years_ahead, at_least=1, at_most=10)
@@ -206,7 +209,7 @@ class OlderRule:
         for name in ("average_catch", "narrow_low", "light_fishing"):
             clean[name] = bool(one_of(name, clean[name], (False, True)))
         if self.delta is not None:
-            clean["delta"] = _numbers("delta", self.delta, 3)
+            clean["delta"] = _numbers("delta", self.delta, 3, at_most=_LARGEST_FACTOR)
             if self.narrow_low or self.light_fishing:
                 raise InputError(
                     tr("delta replaces what narrow_low and light_fishing set. Give delta alone.")

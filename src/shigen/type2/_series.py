@@ -1,6 +1,5 @@
 """Catch and CPUE by calendar year: what the current and the older rules both do with them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -85,16 +84,6 @@ def require_variation(name: str, values: Floats) -> None:
                 name=name,
                 value=known[0],
             )
-        )
-
-
-def stale_level_note(years: Ints, index: Floats) -> Iterator[str]:
-    """A note if the level cannot come from the last year."""
-    if np.isnan(index[-1]):
-        yield tr(
-            "{last} has no CPUE, so the level is that of {year}.",
-            last=years[-1],
-            year=latest_year(years, index),
         )
 
 

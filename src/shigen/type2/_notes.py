@@ -1,0 +1,119 @@
+"""What a user of a type-2 ABC should know about the data, the settings and the outcome."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shigen._checks import Floats, Ints
+from shigen._language import tr
+from shigen.type2 import _core
+from shigen.type2._rules import PRESETS, OlderRule, Rule
+from shigen.type2._series import Series, catch_text, latest_year
+
+# Not one of FRA's criteria: the rule itself asks for no least number of years.
+SHORT_RECORD = 5
+
+
+def data_notes(rule: Rule, series: Series, reference: Floats) -> Iterator[str]:
+    """Where the current rule had less data, or other data, than its settings suggest."""
+    yield from _stale_level(series.years, series.cpue)
+    if (count := _known(reference)) < SHORT_RECORD:
+        yield tr("Only {count} years of CPUE define the levels.", count=count)
+    if (count := _known_up_to_latest(series.cpue, rule.index_years)) < rule.index_years:
+        yield tr(
+            "The mean CPUE rests on {count} of {years} years.", count=count, years=rule.index_years
+        )
+    count, late = _known(series.catch[-rule.catch_years :]), PRESETS["next_year_no_catch"]
+    expects_a_gap = (rule.catch_years, rule.years_ahead) == (late.catch_years, late.years_ahead)
+    if expects_a_gap and np.isfinite(series.catch[-1]):
+        yield tr(
+            "A six-year mean is meant for a last year with no catch yet. {year} has one, so the "
+            "mean covers {count} catches.",
+            year=series.years[-1],
+            count=count,
+        )
+    elif count < rule.catch_years:
+        yield _short_catch(count, rule.catch_years)
+
+
+def outcome_notes(rule: Rule, steps: _core.Decision) -> Iterator[str]:
+    """A ban, a cap that acted, and settings beyond FRA's."""
+    uncapped = float(_core.alpha(rule, steps.level, steps.aav) * steps.mean_catch)
+    if steps.level <= rule.ban:
+        yield (
+            tr("The level is at or below the ban level, but the cap on change lifts the ban.")
+            if steps.abc > 0
+            else tr("The level is at or below the ban level, so the ABC is zero.")
+        )
+    if rule.max_change is not None and steps.abc != uncapped:
+        yield tr(
+            "The cap holds the ABC within ±{percent:g}% of the latest catch. Without it, the ABC "
+            "would be {abc}.",
+            percent=100 * rule.max_change,
+            abc=catch_text(uncapped),
+        )
+    if max(rule.delta) > 1:
+        yield tr("A δ is above 1. FRA takes each from 0 to 1.")
+    if rule.beta > 1:
+        yield tr("β is above 1, so the rule raises the catch even at the target level.")
+
+
+def older_level_notes(rule: OlderRule, series: Series, index: Floats) -> Iterator[str]:
+    """For a level that was worked out from `index`, rather than given."""
+    yield from _stale_level(series.years, index)
+    if rule.delta is not None or rule.light_fishing:
+        return
+    lowest, highest = _core.extremes(index)
+    middle = _core.older_boundaries(rule, lowest, highest)[0]
+    narrow = _core.older_level(OlderRule(), middle, lowest, highest) == 0
+    if narrow and not rule.narrow_low:
+        yield tr("The low level is under a third of the range. The rules then advise narrow_low.")
+    if rule.narrow_low and not narrow:
+        yield tr("narrow_low is set, but the low level is not under a third of the range.")
+
+
+def older_trend_notes(rule: OlderRule, index: Floats, gamma: Floats) -> Iterator[str]:
+    """A trend from too few years, or one that takes the ABC to zero."""
+    if (count := _known(index[-rule.trend_years :])) < rule.trend_years:
+        yield tr(
+            "The trend rests on {count} of the last {years} years.",
+            count=count,
+            years=rule.trend_years,
+        )
+    if gamma < 0:
+        yield tr("The fall is so steep that γ is negative, so the ABC is set to zero.")
+
+
+def older_catch_notes(rule: OlderRule, series: Series) -> Iterator[str]:
+    """For a C that was worked out from the catch, rather than given."""
+    if (count := _known_up_to_latest(series.catch, rule.catch_years)) < rule.catch_years:
+        yield _short_catch(count, rule.catch_years)
+    if np.isnan(series.catch[-1]):
+        yield tr(
+            "{last} has no catch, so C is taken up to {year}.",
+            last=series.years[-1],
+            year=latest_year(series.years, series.catch),
+        )
+
+
+def _stale_level(years: Ints, index: Floats) -> Iterator[str]:
+    if np.isnan(index[-1]):
+        yield tr(
+            "{last} has no CPUE, so the level is that of {year}.",
+            last=years[-1],
+            year=latest_year(years, index),
+        )
+
+
+def _short_catch(count: int, years: int) -> str:
+    return tr("The mean catch rests on {count} of {years} years.", count=count, years=years)
+
+
+def _known(values: Floats) -> int:
+    return int(np.isfinite(values).sum())
+
+
+def _known_up_to_latest(values: Floats, years: int) -> int:
+    """How many values `_core.latest` averages."""
+    known = np.flatnonzero(np.isfinite(values))
+    return int((known > known[-1] - years).sum())
