@@ -1,9 +1,9 @@
 """Rule 1-2, for a stock that is assessed with a production model."""
 
 from shigen import _checks
-from shigen._checks import InputError
 from shigen._language import tr
 from shigen.older_rules._advice import Advice
+from shigen.older_rules._thresholds import ban_note, share_of_reference, thresholds
 
 
 def rule_1_2(
@@ -51,38 +51,16 @@ def rule_1_2(
     return Advice(
         rule="1-2",
         case=1 if biomass >= b_limit else 2,
+        reference="Fmsy",
         f_reference=f_msy,
         f_limit=f_limit,
         f_target=alpha * f_limit,
+        alpha=alpha,
         abc_limit=f_limit * biomass,
         abc_target=alpha * f_limit * biomass,
+        judged_by="biomass",
         biomass=biomass,
         b_limit=b_limit,
         b_ban=b_ban,
         notes=tuple(notes),
     )
-
-
-def share_of_reference(biomass: float, b_limit: float, b_ban: float) -> float:
-    """Flimit over the reference F: 1 from Blimit up, B/Blimit below it, and 0 below Bban."""
-    return 0.0 if biomass < b_ban else min(1.0, biomass / b_limit)
-
-
-def thresholds(b_limit: float, b_ban: float) -> tuple[float, float]:
-    """Blimit and Bban, checked."""
-    b_limit = _checks.number("b_limit", b_limit, above=0)
-    b_ban = _checks.number("b_ban", b_ban, at_least=0)
-    if b_ban > b_limit:
-        raise InputError(
-            tr(
-                "b_ban ({ban:g}) must not be above b_limit ({limit:g}).",
-                ban=b_ban,
-                limit=b_limit,
-            )
-        )
-    return b_limit, b_ban
-
-
-def ban_note() -> str:
-    """What a result says when the fishery closes."""
-    return tr("The stock is below Bban, so the fishery closes.")

@@ -1,0 +1,43 @@
+"""The short projections that turn an F into a catch, and their options."""
+
+from collections.abc import Mapping
+from typing import TypedDict, Unpack
+
+from shigen import _checks
+from shigen._checks import InputError
+from shigen._language import tr
+from shigen.type1 import AgeModel, Projection, project
+from shigen.type1._projection import KnownRecruits
+
+
+class Options(TypedDict, total=False):
+    """The options of `shigen.type1.project` that are passed on to it."""
+
+    first_rule_year: int | None
+    replicates: int
+    seed: int
+    resample: bool
+    recruits: KnownRecruits | None
+    catches: Mapping[int, float] | None
+
+
+def age_model(model: object) -> AgeModel:
+    """`model`, if it is an `AgeModel`."""
+    if not isinstance(model, AgeModel):
+        raise InputError(
+            tr(
+                "model must be AgeModel(assessment, stock_recruit), but is of type {kind}.",
+                kind=type(model).__name__,
+            )
+        )
+    return model
+
+
+def run(model: AgeModel, multiplier: float, more: int, **options: Unpack[Options]) -> Projection:
+    """A projection at a constant F, which ends `more` years after the ABC year."""
+    for name in options:
+        _checks.one_of(tr("An option's name"), name, Options.__annotations__)
+    setup, given = model.setup(), options.get("first_rule_year")
+    start = setup.first_rule_year if given is None else given
+    start = _checks.integer("first_rule_year", start, at_least=setup.first_year)
+    return project(model, multiplier, years=start - setup.first_year + 1 + more, **options)

@@ -1,0 +1,94 @@
+"""The reference F that rules 1-1 and 1-3 start from, by name."""
+
+import re
+
+from shigen import _checks, per_recruit
+from shigen._checks import InputError
+from shigen._language import tr
+from shigen._result import Absent
+from shigen.older_rules._future import age_model
+from shigen.per_recruit import ReferencePoint
+from shigen.type1 import AgeModel, find_msy
+from shigen.type1._model import MAX_MULTIPLIER
+
+
+def reference_f(model: AgeModel, name: str) -> float | Absent:
+    """One of the reference Fs that the rules list, as a multiple of the model's current F.
+
+    ========================= ==================================================================
+    ``"Fmed"``, ``"Fsus"``    SPR = 1 / the median, or the mean, of past recruits per spawner
+    ``"Fmsy"``                As `shigen.type1.find_msy` gives it by default
+    ``"F30%SPR"``             Or any other percentage
+    ``"F0.1"``, ``"Fmax"``    From yield per recruit
+    ``"F2005"``               The F of any assessed year, carried over through its %SPR
+    ``"M"``                   The most heavily fished age has F equal to its M
+    ``"Fcurrent"``            1
+    ========================= ==================================================================
+
+    Examples
+    --------
+    >>> from shigen import simulated
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> round(reference_f(model, "M"), 3), round(reference_f(model, "F2010"), 3)
+    (0.789, 2.105)
+    """
+    life, f = age_model(model).life_history, model.current_f
+    match name:
+        case "Fcurrent":
+            return 1.0
+        case "M":
+            return float(life.natural_mortality[f.argmax()] / f.max())
+        case "Fmsy":
+            return find_msy(model).f_msy_multiplier
+        case "F0.1":
+            point = per_recruit.f_0_1(life, f)
+        case "Fmax":
+            point = per_recruit.f_max(life, f)
+        case "Fmed" | "Fsus":
+            point = _replacement(model, name)
+        case _:
+            point = per_recruit.f_percent_spr(life, f, _percent_spr(model, name))
+    return point if isinstance(point, Absent) else point.multiplier
+
+
+def as_multiplier(model: AgeModel, reference: str | float) -> float:
+    """A rule's `reference`, which is a name or already a multiplier."""
+    if not isinstance(reference, str):
+        return _checks.number("reference", reference, at_least=0, at_most=MAX_MULTIPLIER)
+    if isinstance(multiplier := reference_f(model, reference), Absent):
+        raise InputError(
+            tr(
+                "This stock has no {name}: {reason}. Choose another reference.",
+                name=reference,
+                reason=multiplier.reason,
+            )
+        )
+    return multiplier
+
+
+def _replacement(model: AgeModel, name: str) -> ReferencePoint | Absent:
+    pairs = model.assessment.stock_recruit_pairs().query("ssb > 0")
+    if pairs.empty:
+        return Absent(tr("the assessment has no year with both spawners and their recruits"))
+    find = per_recruit.f_med if name == "Fmed" else per_recruit.f_sus
+    return find(model.life_history, model.current_f, pairs["recruits"] / pairs["ssb"])
+
+
+def _percent_spr(model: AgeModel, name: str) -> float:
+    """The %SPR that a name such as F30%SPR or F2005 stands for."""
+    if percent := re.fullmatch(r"F(\d+(?:\.\d+)?)%SPR", str(name)):
+        return float(percent[1])
+    past = model.assessment
+    by_name = {f"F{year}": float(p) for year, p in zip(past.years, past.percent_spr, strict=True)}
+    if str(name) not in by_name:
+        raise InputError(
+            tr(
+                "{name!r} is not a reference F. Use Fmed, Fsus, Fmsy, F0.1, Fmax, M, Fcurrent, "
+                "a percentage such as F30%SPR, or a year from F{first} to F{last}.",
+                name=name,
+                first=past.years[0],
+                last=past.years[-1],
+            )
+        )
+    return by_name[name]

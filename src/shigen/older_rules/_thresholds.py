@@ -1,0 +1,30 @@
+"""Blimit and Bban, as rules 1-1 and 1-2 both use them."""
+
+from shigen import _checks
+from shigen._checks import InputError
+from shigen._language import tr
+
+
+def share_of_reference(biomass: float, b_limit: float, b_ban: float) -> float:
+    """Flimit over the reference F: 1 from Blimit up, B/Blimit below it, and 0 below Bban."""
+    return 0.0 if biomass < b_ban else min(1.0, biomass / b_limit)
+
+
+def thresholds(b_limit: float, b_ban: float) -> tuple[float, float]:
+    """Blimit and Bban, checked."""
+    b_limit = _checks.number("b_limit", b_limit, above=0)
+    b_ban = _checks.number("b_ban", b_ban, at_least=0)
+    if b_ban > b_limit:
+        raise InputError(
+            tr(
+                "b_ban ({ban:g}) must not be above b_limit ({limit:g}).",
+                ban=b_ban,
+                limit=b_limit,
+            )
+        )
+    return b_limit, b_ban
+
+
+def ban_note() -> str:
+    """What a result says when the fishery closes."""
+    return tr("The stock is below Bban, so the fishery closes.")
