@@ -55,7 +55,7 @@ class Retrospective(Result):
 
     def _summary(self) -> Summary:
         table = self.to_frame()
-        table = pd.concat([table, table.mean().to_frame(tr("Mohn's ρ")).T]).rename_axis("year")
+        table = pd.concat([table, table.mean().to_frame(tr("Mohn’s ρ")).T]).rename_axis("year")
         return Summary(tr("Relative difference of each peel's last year"), table=table.round(3))
 
 

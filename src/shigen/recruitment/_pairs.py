@@ -29,7 +29,7 @@ def lagged_pairs(
     first, last = table["year"].min(), table["year"].max()
     lag = _checks.integer("lag", lag, at_least=0, at_most=last - first)
     later = (table["year"] + lag).map(table.set_index("year")["recruits"])
-    return table.assign(recruits=later)[table["year"] + lag <= last]
+    return table.assign(recruits=later).iloc[: (table["year"] + lag <= last).sum()]
 
 
 def _by_year(ssb: ArrayLike, recruits: ArrayLike, years: ArrayLike | None) -> pd.DataFrame:
