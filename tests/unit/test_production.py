@@ -213,11 +213,11 @@ def test_bad_parameters_are_refused(r, k, message):
 @pytest.mark.parametrize(("language", "label"), [("en", "Biomass"), ("ja", "資源量")])
 def test_figures_show_the_fit(fit, language, label):
     shigen.set_language(language)
-    curve, peak = plots.surplus(TRUTH).lines
+    curve, peak = plots.plot_surplus(TRUTH).lines
     assert curve.get_ydata().max() == pytest.approx(100) == peak.get_ydata()[0]
-    biomass = plots.fit(fit.bootstrap(20)).axes[2]
+    biomass = plots.plot_fit(fit.bootstrap(20)).axes[2]
     assert biomass.get_ylabel() == label
     assert biomass.lines[0].get_ydata() == pytest.approx(fit.biomass)
-    deviance = plots.profile(fit).axes[0]
+    deviance = plots.plot_profile(fit).axes[0]
     deviance.figure.canvas.draw()
     assert deviance.lines[0].get_ydata().min() == 0

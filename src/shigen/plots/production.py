@@ -12,16 +12,16 @@ from shigen.plots._style import BLACK, BLUE, GREY, ORANGE, TARGET, one_panel, pa
 from shigen.production import ProductionBootstrap, ProductionFit, ProductionModel
 from shigen.production._fit import DEVIANCE_95
 
-__all__ = ["fit", "profile", "surplus"]
+__all__ = ["plot_fit", "plot_profile", "plot_surplus"]
 
 
 @styled
-def surplus(*models: ProductionModel, ax: Axes | None = None) -> Axes:
+def plot_surplus(*models: ProductionModel, ax: Axes | None = None) -> Axes:
     """Each model's surplus against biomass, with a dot at Bmsy and MSY.
 
     Examples
     --------
-    >>> ax = surplus(ProductionModel(0.4, 1000), ProductionModel(0.27, 1000, shape=1))
+    >>> ax = plot_surplus(ProductionModel(0.4, 1000), ProductionModel(0.27, 1000, shape=1))
     """
     ax = one_panel(ax)
     for model in models:
@@ -36,14 +36,16 @@ def surplus(*models: ProductionModel, ax: Axes | None = None) -> Axes:
 
 
 @styled
-def fit(result: ProductionFit | ProductionBootstrap, axes: Sequence[Axes] | None = None) -> Figure:
+def plot_fit(
+    result: ProductionFit | ProductionBootstrap, *, axes: Sequence[Axes] | None = None
+) -> Figure:
     """Three panels: catch, CPUE with the fitted line, and biomass. A bootstrap adds its band.
 
     Examples
     --------
     >>> from shigen.production import fit_production
     >>> data = ProductionModel(0.4, 1000).simulate([0.35] * 12 + [0.05] * 12, index_error=0.1)
-    >>> figure = fit(fit_production(data.year, data.catch, data.cpue))
+    >>> figure = plot_fit(fit_production(data.year, data.catch, data.cpue))
     """
     figure, (catch, cpue, biomass) = panels(axes, 1, 3, (9.0, 3.4))
     fitted = result.fit if isinstance(result, ProductionBootstrap) else result
@@ -66,7 +68,7 @@ def fit(result: ProductionFit | ProductionBootstrap, axes: Sequence[Axes] | None
 
 
 @styled
-def profile(result: ProductionFit, axes: Sequence[Axes] | None = None) -> Figure:
+def plot_profile(result: ProductionFit, *, axes: Sequence[Axes] | None = None) -> Figure:
     """Two panels against r: the deviance with its 95% limit, and the K that fits best.
 
     A flat deviance, with K falling as r rises, means that the data cannot tell r from K.
@@ -75,7 +77,7 @@ def profile(result: ProductionFit, axes: Sequence[Axes] | None = None) -> Figure
     --------
     >>> from shigen.production import fit_production
     >>> data = ProductionModel(0.4, 1000).simulate([0.1] * 15, index_error=0.1)
-    >>> figure = profile(fit_production(data.year, data.catch, data.cpue))
+    >>> figure = plot_profile(fit_production(data.year, data.catch, data.cpue))
     """
     figure, (deviance, capacity) = panels(axes, 1, 2, (8.0, 3.4))
     table = result.profile
