@@ -22,7 +22,8 @@ def to_coefficient(annual_rate: ArrayLike, *, added_to: ArrayLike = 0.0) -> Floa
         The share that dies in a year, from 0 up to but not including 1.
     added_to
         Another cause's annual rate, for sources that add rates, so that 20% and 20% leave 60%.
-        The result is then the extra coefficient, −ln(1 − annual_rate/(1 − added_to)).
+        The result is then the extra coefficient, −ln(1 − annual_rate/(1 − added_to)). It gives
+        the source's survival; the share caught still follows the catch equation.
 
     Examples
     --------
