@@ -1,11 +1,12 @@
 """An assessment from tables of catch, weight and maturity at age, or from frasyr's export."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from shigen import _checks
@@ -21,7 +22,8 @@ from shigen.files._open import only_sheet, open_sheets
 from shigen.files._sheet import Sheet, file_error, listed, quoted, term
 
 T = TypeVar("T")
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_TEXT, _WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm", ".xls", ".ods")
+_WEIGHT_RATIO = 5  # no fishery catches fish that are, over most ages, this much off the mean
 _REQUIRED = {"catch": "caa, 漁獲尾数", "weight": "waa, 体重", "maturity": "maa, 成熟率"}
 
 
@@ -79,11 +81,11 @@ def read_assessment(
     _checks.one_of("catch_equation", catch_equation, (None, *CATCH_EQUATIONS))
     notes: list[str] = []
     if path.is_dir():
-        files = _by_kind(path, _table_files(path), notes)
-        sheets = {k: only_sheet(open_sheets(file, sheet, decimal)) for k, file in files.items()}
+        sheets = _folder_sheets(path, sheet, decimal, notes)
     else:
-        found = open_sheets(path, sheet, decimal)
+        found = open_sheets(path, sheet, decimal, hidden=True)  # a hidden table still counts
         if exports := [each for each in found if is_export(each)]:
+            _refuse_releases(path, [each.name for each in found if each.name])
             _refuse_options(
                 path,
                 natural_mortality=natural_mortality,
@@ -95,6 +97,7 @@ def read_assessment(
 
     tables = {kind: read_at_age(each, kind, notes) for kind, each in sheets.items()}
     check_agreement(list(tables.values()))
+    _check_catch_weight(tables)
     catch = tables["catch"]
     m = _natural_mortality(path, tables.get("natural_mortality"), natural_mortality)
     _check_plus_group(tables, plus_group, notes)
@@ -119,10 +122,23 @@ def read_assessment(
     return replace(stock, notes=(*notes, *stock.notes))
 
 
-def _table_files(folder: Path) -> dict[str, Path]:
-    """By name, without hidden files and the locks that Excel keeps beside open ones."""
-    files = (file for file in sorted(folder.iterdir()) if file.suffix.lower() in _SUFFIXES)
-    return {file.name: file for file in files if not file.name.startswith((".", "~$"))}
+def _folder_sheets(
+    folder: Path, sheet: str | None, decimal: str | None, notes: list[str]
+) -> dict[str, Sheet]:
+    """Each table of a folder. Hidden files, and the locks that Excel keeps, are passed over."""
+    names = [
+        file.name for file in sorted(folder.iterdir()) if not file.name.startswith((".", "~$"))
+    ]
+    tables = {name: folder / name for name in names if name.lower().endswith(_TEXT + _WORKBOOKS)}
+    files = _by_kind(folder, tables, notes)
+    if others := [quoted(name) for name in names if name not in tables and table_kind(name)]:
+        notes.append(tr("Not used: {items}.", items=listed(others)))
+    # Without a workbook, a sheet's name goes to the text files, which refuse it.
+    books = [f for f in files.values() if f.suffix.lower() in _WORKBOOKS] or list(files.values())
+    return {
+        kind: only_sheet(open_sheets(file, sheet if file in books else None, decimal))
+        for kind, file in files.items()
+    }
 
 
 def _table_sheets(path: Path, sheets: list[Sheet]) -> dict[str, Sheet]:
@@ -137,11 +153,10 @@ def _table_sheets(path: Path, sheets: list[Sheet]) -> dict[str, Sheet]:
 
 def _by_kind(path: Path, named: Mapping[str, T], notes: list[str]) -> dict[str, T]:
     """The file or sheet of each table, that of the catch first."""
+    _refuse_releases(path, named)
     kinds = {name: table_kind(name) for name in named}
     names: dict[str, str] = {}
     for name, kind in kinds.items():
-        if kind == "releases":
-            raise file_error(path, releases_refused(name))
         if kind is not None and names.setdefault(kind, name) != name:
             cause = tr(
                 "both {one} and {other} could be the table of {kind}. Remove or rename one.",
@@ -164,6 +179,28 @@ def _by_kind(path: Path, named: Mapping[str, T], notes: list[str]) -> dict[str, 
     if unused := [quoted(name) for name, kind in kinds.items() if kind is None]:
         notes.append(tr("Not used: {items}.", items=listed(unused)))
     return {kind: named[names[kind]] for kind in order}
+
+
+def _refuse_releases(path: Path, names: Iterable[str]) -> None:
+    for name in names:
+        if table_kind(name) == "releases":
+            raise file_error(path, releases_refused(name))
+
+
+def _check_catch_weight(tables: Mapping[str, AgeTable]) -> None:
+    """A "catch weight" may be in another unit, or be the weight of the whole catch at each age."""
+    if "catch_weight" not in tables:
+        return
+    caught, stock = np.broadcast_arrays(tables["catch_weight"].values, tables["weight"].values)
+    both = (caught > 0) & (stock > 0)
+    ratio = np.median(caught[both] / stock[both]) if both.any() else 1
+    if not 1 / _WEIGHT_RATIO < ratio < _WEIGHT_RATIO:
+        cause = tr(
+            "these catch weights are about {ratio:.3g} times the stock's weights. Give the mean "
+            "weight of one caught fish, in the same unit.",
+            ratio=ratio,
+        )
+        raise tables["catch_weight"].sheet.error(cause)
 
 
 def _natural_mortality(path: Path, table: AgeTable | None, given: ArrayLike | None) -> ArrayLike:

@@ -10,7 +10,7 @@ from shigen._language import tr
 from shigen.files._cells import is_number, parse_age, parse_year
 from shigen.files._headers import is_summary, meaning
 from shigen.files._numbers import read_numbers
-from shigen.files._sheet import Row, Sheet, listed, quoted, spans, term
+from shigen.files._sheet import Cell, Row, Sheet, listed, quoted, spans, term
 from shigen.files._years import year_rows
 
 _HEADER_ROWS = 4  # how far above the first year the ages may stand, for units and the like
@@ -66,7 +66,7 @@ def _ages_in(cells: Row, after: int = -1) -> list[int]:
 
 def _find_with_years(sheet: Sheet) -> tuple[Sheet, int, int] | None:
     """The sheet with its years down, the row of its ages, and the column of its years."""
-    for view in (sheet.flip(), sheet):
+    for view in (sheet.flip(), sheet, sheet.mirror().flip(), sheet.mirror()):
         order = list(view.rows)
         for i, row in enumerate(order):
             column = next((c for c, cell in view.rows[row].items() if parse_year(cell)), None)
@@ -76,7 +76,7 @@ def _find_with_years(sheet: Sheet) -> tuple[Sheet, int, int] | None:
                 above
                 for above in order[max(i - _HEADER_ROWS, 0) : i]
                 if len(_ages_in(view.rows[above], column)) > 1
-                and not any(is_number(x) for c, x in view.rows[above].items() if c <= column)
+                and not any(_is_data(x) for c, x in view.rows[above].items() if c <= column)
             ]
             # R puts row numbers before the column that is headed "age".
             labelled = [h for h in headers if meaning(view.get(h, column)) == ("age", True)]
@@ -89,6 +89,7 @@ def _find_without_years(sheet: Sheet) -> tuple[Sheet, int, int]:
     """The sheet with its ages across, the row of its ages, and the one row of its values."""
     for view in (sheet.flip(), sheet):
         lines = [row for row, cells in view.rows.items() if _is_line(cells)]
+        lines.sort(key=lambda row: ("age", True) not in map(meaning, view.rows[row].values()))
         if len(lines) == 2 and len(_ages_in(view.rows[lines[0]])) > 2:
             return view, lines[0], lines[1]
     cause = tr(
@@ -98,15 +99,20 @@ def _find_without_years(sheet: Sheet) -> tuple[Sheet, int, int]:
     raise sheet.error(cause)
 
 
+def _is_data(cell: Cell) -> bool:
+    return is_number(cell) or bool(parse_age(cell) or parse_year(cell))
+
+
 def _is_line(cells: Row) -> bool:
-    return sum(is_number(cell) or parse_age(cell) is not None for cell in cells.values()) > 1
+    return sum(map(_is_data, cells.values())) > 1
 
 
 def _age_columns(sheet: Sheet, header: int, after: int, notes: list[str]) -> dict[int, int]:
     """Each age's column, by ascending age. Other columns of numbers must be totals or the like."""
-    body = [cells for row, cells in sheet.rows.items() if row > header]
-    if after >= 0:
-        body = [cells for cells in body if parse_year(cells.get(after))]
+    if after < 0:  # there are no years
+        body = [cells for cells in sheet.rows.values() if _is_line(cells)]
+    else:
+        body = [x for row, x in sheet.rows.items() if row > header and parse_year(x.get(after))]
     with_numbers = {
         c for cells in body for c, cell in cells.items() if c > after and is_number(cell)
     }

@@ -44,6 +44,11 @@ def _plain(cell: Cell | None) -> str:
     return text[2:-1] if re.fullmatch('=".*"', text) else text.removeprefix("'")
 
 
+def _without_exponent(text: str) -> str:
+    """numpy writes the year 2017 as 2.017000000000000000e+03."""
+    return f"{float(text):f}" if re.fullmatch(r"\d(?:\.\d+)?e\+?0*[0-3]", text) else text
+
+
 def is_missing(cell: Cell | None) -> bool:
     """Whether a cell is blank, or says that there is no value."""
     return bool(_MISSING.fullmatch(_plain(cell)))
@@ -58,9 +63,11 @@ def parse_year(cell: Cell | None) -> int | None:
     """
     if isinstance(cell, date):
         year: int | None = cell.year
+    elif isinstance(cell, float):
+        year = int(cell) if cell.is_integer() else None
     else:
         text = re.sub("[㍻㍼㋿]", lambda era: unicodedata.normalize("NFKC", era[0]), _plain(cell))
-        year = _year(text.rstrip("*※† ")) if len(text) < 40 else None
+        year = _year(_without_exponent(text.rstrip("*※† "))) if len(text) < 40 else None
     return year if year is not None and FIRST_YEAR <= year <= LAST_YEAR else None
 
 
@@ -96,7 +103,7 @@ def parse_age(cell: Cell | None) -> tuple[int, bool] | None:
     >>> [parse_age(cell) for cell in ("3", "3歳", "3+", "３歳以上", "0.5")]
     [(3, False), (3, False), (3, True), (3, True), None]
     """
-    text = _plain(cell)
+    text = _without_exponent(_plain(cell))
     match = _AGE.fullmatch(text)
     if not match:
         return None

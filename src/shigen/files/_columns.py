@@ -33,7 +33,8 @@ class Layout:
 
 def find_layout(sheet: Sheet, wanted: Wanted) -> Layout | None:
     """The first header that has all that is wanted and years after it, down or across."""
-    views = [(view, _by_position(view, wanted.named)) for view in (sheet, sheet.flip())]
+    turned = (sheet, sheet.flip(), sheet.mirror().flip())
+    views = [(view, _by_position(view, wanted.named)) for view in turned]
     for year_has_header in (True, False):
         for view, fixed in views:
             years = _year_columns(view)
@@ -49,9 +50,15 @@ def find_layout(sheet: Sheet, wanted: Wanted) -> Layout | None:
                     "year" in fixed and header >= 0 and parse_year(view.get(header, *fixed["year"]))
                 ):
                     continue  # a row of data, in a table with no header
-                if found.get("year"):
+                if found.get("year") and (
+                    not view.flipped or _has_years_after(view, header, found["year"][0])
+                ):
                     return Layout(view, header, found)
     return None
+
+
+def _has_years_after(sheet: Sheet, header: int, column: int) -> bool:
+    return any(parse_year(cells.get(column)) for row, cells in sheet.rows.items() if row > header)
 
 
 def _year_columns(sheet: Sheet) -> dict[int, int]:

@@ -116,6 +116,8 @@ def _parts(sheet: Sheet, notes: list[str]) -> dict[str, Sheet]:
             continue
         if table_kind(title) == "releases":
             raise sheet.error(releases_refused(title), row)
+        if kind is None and table_kind(title) == "catch_weight":  # it is optional, so easily lost
+            kind = "catch_weight"
         if kind is None:
             unused.append(quoted(title))
         elif parts.setdefault(kind, part) is not part:

@@ -101,7 +101,7 @@ def is_summary(cell: Cell | None) -> bool:
 
 # The first that fits decides, so "catch weight" is not taken for the catch or for the weight.
 _TABLES = {
-    "releases": r"\b(?:releases?|released|hatchery|stocking)\b|放流",
+    "releases": r"\b(?:release|hatcher|stocking\b|stocked\b)|放流",
     "catch_weight": r"\b(?:catch (?:weights?|waa)|(?:weights?|waa) (?:at age )?(?:for |in )?catch"
     r"|cwaa)\b|漁獲物の?(?:平均)?体重",
     "maturity": r"\b(?:maa|mat|maturity|mature)\b|成熟",

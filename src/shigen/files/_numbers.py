@@ -1,19 +1,21 @@
 """The numbers of a table. One decimal mark holds for all of them, and doubt is refused."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from shigen._checks import Floats, InputError
 from shigen._language import tr
-from shigen.files._cells import is_missing, readings, without_percent
+from shigen.files._cells import MARKS, is_missing, readings, without_percent
 from shigen.files._sheet import Cell, Sheet, quoted
 from shigen.files._text import JAPANESE
 from shigen.files._workbook import UNCOMPUTED
 
-_FAR = 100  # times a column's largest plain value: "1,234" is then more likely a slip for 1.234
+Place: TypeAlias = tuple[int, int]
+_FAR = 100  # a reading this many times beyond the rest of its column is not believed
 
 
 def evident_mark(cells: Iterable[Cell | None]) -> str | None:
@@ -38,7 +40,9 @@ def read_numbers(
     bare = {at: without_percent(cell) if percent else cell for at, cell in cells.items()}
     ways = {at: readings(cell) for at, cell in bare.items()}
     doubtful = [at for at in cells if len(set(ways[at].values())) > 1]
-    mark = sheet.decimal or evident_mark(bare.values()) or _usual_mark(sheet, doubtful)
+    fitting = _fitting_marks(ways, doubtful)
+    shown = sheet.decimal or evident_mark(bare.values())
+    mark = shown or _likely_mark(sheet, ways, doubtful, fitting)
 
     values = {}
     for at, cell in cells.items():
@@ -47,14 +51,9 @@ def read_numbers(
         values[at] = ways[at].get(mark, np.nan) / (1 if cell == bare[at] else 100)
 
     grouped = [at for at in doubtful if ways[at][mark] == max(ways[at].values())]
-    if grouped and not sheet.decimal:
-        plain = values.keys() - set(doubtful)
-        largest = dict.fromkeys(columns, 0.0)
-        for at in plain:
-            largest[at[1]] = np.fmax(largest[at[1]], values[at])
-        for at in grouped:
-            if 0 < _FAR * largest[at[1]] < values[at]:
-                raise _in_doubt(sheet, *at)
+    for at in [] if sheet.decimal else grouped if shown else doubtful:
+        if mark not in fitting[at]:
+            raise _in_doubt(sheet, *at)
     for at in (grouped or (doubtful if mark == "," else []))[:1]:
         notes.append(
             tr(
@@ -66,17 +65,44 @@ def read_numbers(
     return np.array(list(values.values()), dtype=np.float64).reshape(len(columns), len(rows))
 
 
-def _usual_mark(sheet: Sheet, doubtful: Sequence[tuple[int, int]]) -> str:
-    """The mark where no number shows it: that of the places where such files are written."""
-    with_comma = [at for at in doubtful if re.search("[,，]", str(sheet.get(*at)))]
-    text = (cell for row in sheet.rows.values() for cell in row.values() if isinstance(cell, str))
+def _fitting_marks(
+    ways: Mapping[Place, Mapping[str, float]], doubtful: Sequence[Place]
+) -> dict[Place, set[str]]:
+    """For each doubtful number, the marks that leave it near the sure numbers of its column."""
+    sure = defaultdict(list)
+    for (_, column), values in ways.items():
+        if len(distinct := set(values.values())) == 1 and max(distinct) > 0:
+            sure[column].append(max(distinct))
+    bounds = {column: (min(values) / _FAR, max(values) * _FAR) for column, values in sure.items()}
+    fitting = {}
+    for at in doubtful:
+        low, high = bounds.get(at[1], (-np.inf, np.inf))
+        fitting[at] = {mark for mark in MARKS if low <= ways[at][mark] <= high}
+    return fitting
+
+
+def _likely_mark(
+    sheet: Sheet,
+    ways: Mapping[Place, Mapping[str, float]],
+    doubtful: Sequence[Place],
+    fitting: Mapping[Place, set[str]],
+) -> str:
+    """The mark where no number shows it, from the kind of file and the sizes of the numbers."""
     if not doubtful or sheet.delimiter == ",":
         return "."
+    with_comma = [at for at in doubtful if ways[at]["."] > ways[at][","]]
+    possible = set(MARKS).intersection(*fitting.values())
+    if possible == {"."} or (possible == {","} and with_comma):
+        return possible.pop()
     if sheet.delimiter == ";":
         if len(with_comma) == len(doubtful):
             return ","
-    elif not with_comma or any(re.search(JAPANESE, cell) for cell in text):
-        return "."
+    else:
+        text = (x for row in sheet.rows.values() for x in row.values() if isinstance(x, str))
+        # Whoever writes 3468 without a separator does not mean 1234 by 1.234.
+        ungrouped = any(min(values.values(), default=0) >= 1000 for values in ways.values())
+        if (ungrouped and not with_comma) or any(re.search(JAPANESE, cell) for cell in text):
+            return "."
     raise _in_doubt(sheet, *(with_comma or doubtful)[0])
 
 

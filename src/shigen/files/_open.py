@@ -13,8 +13,10 @@ from shigen.files._text import text_sheet
 from shigen.files._workbook import workbook_sheets
 
 
-def open_sheets(path: Path, sheet: str | None, decimal: str | None) -> list[Sheet]:
-    """The named sheet, or else every sheet that is visible and not empty. Text is one sheet."""
+def open_sheets(
+    path: Path, sheet: str | None, decimal: str | None, *, hidden: bool = False
+) -> list[Sheet]:
+    """The named sheet, or else all that are not empty, `hidden` ones on request. Text is one."""
     _checks.one_of("decimal", decimal, (None, ".", ","))
     content = _content(path)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -29,7 +31,8 @@ def open_sheets(path: Path, sheet: str | None, decimal: str | None) -> list[Shee
         sheets = [text_sheet(path, content)]
     else:
         raise file_error(path, tr("this is not a workbook, so it has no sheets to choose from."))
-    chosen = [s for s in sheets if not s.hidden] if sheet is None else [_named(sheets, str(sheet))]
+    shown = [s for s in sheets if hidden or not s.hidden]
+    chosen = shown if sheet is None else [_named(sheets, str(sheet))]
     if not any(s.rows for s in chosen):
         cause = tr("it is empty.")
         raise chosen[0].error(cause) if len(chosen) == 1 else file_error(path, cause)

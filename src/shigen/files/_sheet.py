@@ -33,6 +33,7 @@ class Sheet:
     widths: tuple[int, ...] = ()  # the fields in each row of a text file, blank ones too
     decimal: str | None = None  # the decimal mark, if it is known
     flipped: bool = False
+    mirrored_at: int | None = None  # the file's last column, if the columns have been reversed
 
     def get(self, row: int, column: int) -> Cell | None:
         """A cell, or None if it is blank."""
@@ -46,12 +47,22 @@ class Sheet:
                 columns[column][row] = cell
         return replace(self, rows=dict(sorted(columns.items())), flipped=not self.flipped)
 
+    def mirror(self) -> "Sheet":
+        """A file's columns in reverse, so that labels on the right can be read as on the left."""
+        last = max((max(cells) for cells in self.rows.values()), default=0)
+        rows = {
+            row: {last - column: cell for column, cell in reversed(list(cells.items()))}
+            for row, cells in self.rows.items()
+        }
+        return replace(self, rows=rows, mirrored_at=last)
+
     def place(self, row: int | None = None, column: int | None = None) -> str:
         """A row, a column or a cell, as a spreadsheet program shows it."""
         if self.flipped:
             row, column = column, row
         parts = [] if row is None else [tr("row {row}", row=row + 1)]
         if column is not None:
+            column = column if self.mirrored_at is None else self.mirrored_at - column
             letter = get_column_letter(column + 1) if column < _LAST_LETTERED_COLUMN else column + 1
             parts.append(tr("column {column}", column=letter))
         return ", ".join(parts)
@@ -85,7 +96,9 @@ def too_many_cells(path: Path) -> InputError:
 
 def term(quantity: str) -> str:
     """A quantity such as "catch_weight", as a message calls it."""
-    return quantity.replace("_", " ") if current_language() == "en" else heading(quantity)
+    if current_language() == "en" and quantity not in ("cpue", "ssb", "natural_mortality"):
+        return quantity.replace("_", " ")
+    return heading(quantity)
 
 
 def trimmed(text: str) -> str:

@@ -7,6 +7,7 @@ from shigen._language import tr
 from shigen.files._cells import is_missing, is_number, is_plain_year, parse_year
 from shigen.files._headers import is_summary
 from shigen.files._sheet import Row, Sheet, listed, quoted, spans
+from shigen.files._split import check_unsplit
 
 
 def year_rows(
@@ -24,11 +25,14 @@ def year_rows(
     while end + 1 in below:
         end += 1
 
+    data = [row for row in years if not _is_comment(below[row])]
+    if sheet.widths and header >= 0:
+        check_unsplit(sheet, header, column, data, values)
+
     found: dict[int, int] = {}
     skipped = []
     for row, cells in below.items():
         if row in years and not _is_comment(cells):
-            _check_width(sheet, header, row, values)
             earlier = found.setdefault(years[row], row)
             if earlier not in filled:
                 found[years[row]] = row
@@ -93,22 +97,3 @@ def _check_same_header(
     if more_years and any(sheet.get(row, c) != sheet.get(header, c) for c in values):
         cause = tr("a second table starts here. Keep each table in a file or sheet of its own.")
         raise sheet.error(cause, row)
-
-
-def _check_width(sheet: Sheet, header: int, row: int, values: Collection[int]) -> None:
-    """Refuse a line of text with more fields than its header, if numbers may have moved."""
-    if sheet.flipped or not sheet.widths or header < 0 or sheet.widths[row] <= sheet.widths[header]:
-        return
-    cells, width = sheet.rows[row], sheet.widths[header]
-    extra = sheet.widths[row] - width
-    # A split number pushes the last value to the right, perhaps under a header for remarks.
-    pushed = is_number(cells.get(max(values) + extra)) and any(
-        re.fullmatch(r"\d+,\d[\d.]*", f"{cells.get(c)},{cells.get(c + 1)}") for c in values
-    )
-    uneven = len({sheet.widths[r] for r in sheet.rows if r > header}) > 1 if pushed else False
-    if uneven or any(is_number(cell) for c, cell in cells.items() if c >= width):
-        cause = tr(
-            "this row has more cells than the header. Give every column a header, and put "
-            "quotation marks around a number that has a comma in it."
-        )
-        raise sheet.error(cause, row, width)
