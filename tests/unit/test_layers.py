@@ -1,0 +1,45 @@
+"""Imports run one way: core, models, plots and files, course, command line."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import shigen
+
+PACKAGE = Path(shigen.__file__).parent
+CORE, MODELS = 0, 1
+LAYERS = dict.fromkeys(["_checks", "_language", "_result", "_summary", "_mortality"], CORE)
+LAYERS |= {"plots": 2, "files": 2, "course": 3, "_site": 3, "_cli": 4, "__main__": 4}
+TOPICS = sorted(
+    {file.relative_to(PACKAGE).with_suffix("").parts[0] for file in PACKAGE.rglob("*.py")}
+)
+
+
+def imports(topic):
+    for file in [*PACKAGE.glob(f"{topic}.py"), *PACKAGE.glob(f"{topic}/**/*.py")]:
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_nothing_imports_from_a_higher_layer(topic):
+    layer, used = LAYERS.get(topic, MODELS), [name.split(".") for name in imports(topic)]
+    ours = {parts[1] for parts in used if parts[0] == "shigen" and parts[1:]} & set(TOPICS)
+    assert {name for name in ours if LAYERS.get(name, MODELS) > layer} == set()
+    if layer <= MODELS:
+        libraries = {parts[0] for parts in used} - sys.stdlib_module_names
+        assert libraries <= {"shigen", "numpy", "scipy", "pandas"}
+
+
+def test_the_models_load_neither_matplotlib_nor_jupyter():
+    models = ", ".join(f"shigen.{t}" for t in TOPICS if t not in LAYERS and t != "__init__")
+    program = f"import sys, {models}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert "shigen.type1" in loaded
+    assert {"matplotlib", "IPython", "ipywidgets", "nbformat"}.isdisjoint(loaded)
