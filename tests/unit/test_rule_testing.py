@@ -254,3 +254,9 @@ def test_figures_show_the_results(language, label):
     runs = simulate(constant(1e6), NOISY, replicates=2)
     sample = plots.plot_trajectories(runs).axes[0].lines[0]
     assert sample.get_ydata() == pytest.approx(runs.biomass[0, :21] / 500)
+
+
+@pytest.mark.parametrize(("catch", "text"), [(24.75, "19.8"), (25.25, "20.2"), (50, "40")])
+def test_the_map_does_not_round_a_result_onto_its_threshold(catch, text):
+    ax = plots.plot_failure_map(evaluate(constant(catch), [EXACT], replicates=1), test="catch")
+    assert ax.texts[0].get_text() == text

@@ -39,8 +39,10 @@ def test_table_3_with_nothing_fitted(points):
     for point, printed in zip(ours, report_table(3).itertuples(), strict=True):
         assert point.multiplier == pytest.approx(printed.multiplier, rel=0.02)
         assert round(point.ssb / 100) == printed.ssb
+        assert round(points.at_multiplier(printed.multiplier).ssb / 100) == printed.ssb
         assert point.harvest_rate == pytest.approx(printed.harvest_rate, abs=0.015)
     assert 1000 < points.limit.ssb < 1200
+    assert round(points.at_multiplier(2.68).catch / points.msy, 2) == 0.75
 
 
 def test_the_catch_stays_short_of_the_report_as_documented(points):
@@ -62,6 +64,12 @@ def test_the_unfished_stock_cycles_every_17_years():
     ssb = project(crab, 0.0, years=400, replicates=1).ssb[50:, 0]
     rises = np.flatnonzero(np.diff((ssb > ssb.mean()).astype(int)) == 1)
     assert round(np.diff(rises).mean()) == 17
+
+
+def test_the_cycle_needs_the_falling_arm_of_the_ricker_curve():
+    crab = SnowCrab(stock_recruit=StockRecruit("hockey_stick", a=13.4, b=LOWEST_SSB))
+    ssb = project(crab, 0.0, years=100, replicates=1).ssb[50:, 0]
+    assert ssb == pytest.approx(ssb[0])
 
 
 def test_the_inference_reads_one_row_only(monkeypatch):

@@ -13,10 +13,15 @@ from shigen._language import heading, tr
 from shigen.plots._style import BLACK, BLUE, COLORS, GREY, RED, TARGET, panels, styled
 from shigen.rule_testing import Comparison, Evaluation, Runs
 from shigen.rule_testing._scenarios import HISTORY_YEARS, YEARS
+from shigen.rule_testing._scores import LEAST_CATCH, MOST_COLLAPSES, MOST_VARIABILITY
 
 __all__ = ["plot_failure_map", "plot_trade_off", "plot_trajectories"]
 
-TESTS = {"stock": "collapse_rate", "catch": "relative_catch", "variability": "catch_variability"}
+TESTS = {
+    "stock": ("collapse_rate", MOST_COLLAPSES),
+    "catch": ("relative_catch", LEAST_CATCH),
+    "variability": ("catch_variability", MOST_VARIABILITY),
+}
 STOCK_SETTINGS = ("r", "k", "shape", "process_error", "index_error", "mean_corrected")
 
 
@@ -109,7 +114,7 @@ def plot_failure_map(
     >>> from shigen.rule_testing import evaluate
     >>> ax = plot_failure_map(evaluate("basic", replicates=20), test="catch")
     """
-    measure = TESTS[check.one_of("test", test, TESTS)]
+    measure, threshold = TESTS[check.one_of("test", test, TESTS)]
     table = evaluation.to_frame()
     settings = [name for name in STOCK_SETTINGS if table[name].nunique() > 1] or ["r"]
     rows, columns = table.groupby(settings), table.groupby(["start", "end"])
@@ -120,7 +125,9 @@ def plot_failure_map(
     x, y = columns.ngroup(), rows.ngroup()
     ax.bar(x, 0.92, 0.96, y - 0.46, color=[pale if passed else RED for passed in passes])
     for column, row, value, passed in zip(x, y, table[measure], passes, strict=True):
-        text, color = "–" if np.isnan(value) else f"{100 * value:.0f}", BLACK if passed else "white"
+        places = int(abs(value - threshold) <= 0.005)  # or a pass and a failure could read alike
+        text = "–" if np.isnan(value) else f"{100 * value:.{places}f}"
+        color = BLACK if passed else "white"
         ax.text(column, row, text, ha="center", va="center_baseline", color=color, size="small")
 
     histories = [f"{start:g}\n{end:g}" for start, end in columns.first().index]
