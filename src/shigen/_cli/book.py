@@ -1,8 +1,6 @@
 """``shigen book``, ``shigen slides`` and ``shigen lab``."""
 
 import argparse
-import subprocess
-import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -69,7 +67,7 @@ def _build(arguments: argparse.Namespace) -> None:
 
 def _lab(arguments: argparse.Namespace) -> None:
     _require_extra()
-    from shigen._site.lab import copy_course
+    from shigen._site.lab import copy_course, open_lab
 
     folder = arguments.folder or Path("shigen-lab") / arguments.lang
     copied, kept = copy_course(folder, arguments.lang)
@@ -80,8 +78,5 @@ def _lab(arguments: argparse.Namespace) -> None:
         folder=folder,
     )
     print(message, flush=True)
-    if not arguments.no_serve:
-        first = min(folder.glob("01-*.ipynb")).name
-        command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url=/lab/tree/{first}"]
-        if status := subprocess.call(command, cwd=folder):
-            raise SystemExit(status)
+    if not arguments.no_serve and (status := open_lab(folder, arguments.lang)):
+        raise SystemExit(status)

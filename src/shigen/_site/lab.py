@@ -1,6 +1,9 @@
 """A learner's own copy of the chapters, for JupyterLab."""
 
+import subprocess
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 
@@ -23,6 +26,18 @@ def copy_course(folder: Path, language: str) -> tuple[int, int]:
         except FileExistsError:
             kept += 1
     return copied, kept
+
+
+def open_lab(folder: Path, language: str) -> int:
+    """Run JupyterLab in `folder`, at the first chapter, and return its exit status."""
+    options = [
+        f"--LabApp.default_url=/lab/tree/{source.chapters(language)[0].name}",
+        "--allow-root",  # a container often has no other user
+    ]
+    lab = subprocess.Popen([sys.executable, "-m", "jupyterlab", *options], cwd=folder)
+    while True:
+        with suppress(KeyboardInterrupt):  # JupyterLab gets Ctrl+C too, and asks before it stops
+            return lab.wait()
 
 
 def _files(language: str) -> Iterator[tuple[str, bytes]]:
