@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from importlib import import_module
+from operator import attrgetter
 from typing import Any
 
 import pandas as pd
@@ -58,13 +59,21 @@ def _as_typed(value: object) -> str:
     return f"{value:.12g}" if isinstance(value, float) else format_value(value)
 
 
+def _with_intervals(future: Projection) -> pd.DataFrame:
+    ends = (
+        future.interval(name)[["lower", "upper"]].add_prefix(f"{name}_")
+        for name in ("ssb", "catch")
+    )
+    return pd.concat([future.to_frame(), *ends], axis=1)
+
+
 def _plots(topic: str = "type1") -> Any:
     """Matplotlib is loaded only if a figure is drawn."""
     return import_module(f"shigen.plots.{topic}")
 
 
-def _beta_table(name: str) -> Callable[[Run], pd.DataFrame]:
-    return lambda run: getattr(run.tables, name)
+def _beta_figure(name: str, run: Run) -> Any:
+    return _plots().plot_beta_table(run.tables, name)
 
 
 CSV: dict[str, Callable[[Run], pd.DataFrame]] = {
@@ -75,9 +84,10 @@ CSV: dict[str, Callable[[Run], pd.DataFrame]] = {
     "reference_points.csv": lambda run: run.points.to_frame(),
     "yield_curve.csv": lambda run: run.points.yield_curve(),
     "kobe.csv": lambda run: run.points.kobe(),
-    "projection.csv": lambda run: run.future.to_frame(),
+    "projection.csv": lambda run: _with_intervals(run.future),
+    "projection_current_f.csv": lambda run: _with_intervals(run.at_current_f()),
     "beta_summary.csv": lambda run: run.tables.to_frame(),
-    **{f"beta_{name}.csv": _beta_table(name) for name in TABLES},
+    **{f"beta_{name}.csv": attrgetter(f"tables.{name}") for name in TABLES},
 }
 PNG: dict[str, Callable[[Run], Any]] = {
     "stock_recruit.png": lambda run: _plots("recruitment").plot_fit(run.fit),
@@ -93,7 +103,7 @@ PNG: dict[str, Callable[[Run], Any]] = {
     "projection.png": lambda run: _plots().plot_projection(
         run.future, against=run.at_current_f(), points=run.points
     ),
-    "beta_above_target.png": lambda run: _plots().plot_beta_table(run.tables),
+    **{f"beta_{name}.png": partial(_beta_figure, name) for name in TABLES},
 }
 
 
@@ -108,8 +118,7 @@ def report(arguments: argparse.Namespace, run: Run) -> None:
     ]
     parts = [
         Summary(rows=headline),
-        replace(run.assessment._summary(), table=None),
-        Summary(tr("Settings"), table=_settings(run)),
+        Summary(tr("Settings"), table=_settings(run), notes=run.assessment.notes),
         *(result._summary() for result in (fit, run.points, run.rule)),
         replace(future, rows=()),
         run.tables._summary(),
@@ -121,8 +130,9 @@ def report(arguments: argparse.Namespace, run: Run) -> None:
         "stock_recruit": asdict(fit.stock_recruit) | {"aicc": fit.aicc, "boundary": fit.boundary},
         "reference_points": run.points.to_frame(),
         "kobe": kobe,
-        "projection": run.future.to_frame(),
+        "projection": _with_intervals(run.future),
         "beta_summary": run.tables.to_frame(),
+        "beta_tables": {name: getattr(run.tables, name) for name in TABLES},
         "settings": run.settings,
         "defaults": run.defaults,
     }

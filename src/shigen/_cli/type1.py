@@ -1,7 +1,7 @@
 """``shigen type1``: from catch at age, or frasyr's export, to reference points and an ABC."""
 
 import argparse
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,7 @@ from shigen._cli._common import (
 from shigen._language import tr
 
 if TYPE_CHECKING:
+    from shigen.assessment import Assessment
     from shigen.recruitment import RecruitmentFit
     from shigen.type1 import AgeModel, MsyPoints
 
@@ -102,6 +103,7 @@ def run(arguments: argparse.Namespace) -> None:
     from shigen.type1 import beta_tables, find_msy, project
     from shigen.type1._noise import check_size
     from shigen.type1._projection import PROJECTION_ARRAYS
+    from shigen.type1._tables import STANDARD_BETAS
 
     given = {name: value for name in DEFAULTS if (value := getattr(arguments, name)) is not None}
     chosen = DEFAULTS | given
@@ -125,13 +127,15 @@ def run(arguments: argparse.Namespace) -> None:
     limit, ban = (_ssb(f"--{name}", chosen[name], points, model) for name in ("limit", "ban"))
     rule = points.rule(beta=chosen["beta"], limit=limit, ban=ban)
     with progress(tr("Projecting")) as advance:
-        tables = beta_tables(model, rule, progress=advance, **options, **draws)
+        betas = sorted({rule.beta, *STANDARD_BETAS}, reverse=True)
+        tables = beta_tables(model, rule, betas=betas, progress=advance, **options, **draws)
         future = project(model, rule, **options, **draws)
 
     chosen |= {name: list(map(int, getattr(model, name))) for name in PERIODS}
     chosen |= {"horizon": points.horizon, "first_rule_year": future.abc_year}
-    defaults = [name for name in chosen if name not in given]
-    at_current_f = partial(project, model, **options, **draws)
+    chosen = _assessment_settings(arguments, model.assessment) | chosen
+    defaults = [name for name in chosen if getattr(arguments, name) is None]
+    at_current_f = cache(partial(project, model, **options, **draws))
     found = fit, points, rule, tables, future, at_current_f
     report(arguments, Run(chosen, defaults, model.assessment, *found))
 
@@ -148,6 +152,18 @@ def _model(
     method = {name: chosen[name] for name in ("curve", "loss", "autocorrelation", "exclude")}
     fit = fit_curve(pairs["ssb"], pairs["recruits"], years=pairs["year"], **method)
     return fit, AgeModel(assessment, fit, **{name: chosen[name] for name in PERIODS})
+
+
+def _assessment_settings(arguments: argparse.Namespace, stock: "Assessment") -> dict[str, Any]:
+    """What the cohort analysis used, less the settings that played no part."""
+    settings = {
+        "natural_mortality": arguments.natural_mortality,
+        "plus_group": stock.plus_group,
+        "catch_equation": stock.catch_equation,
+        "terminal_years": None if stock.terminal_years is None else stock.terminal_years.tolist(),
+        "terminal_f": arguments.terminal_f,
+    }
+    return {name: value for name, value in settings.items() if value is not None}
 
 
 def _level(text: str) -> float | str:

@@ -268,15 +268,11 @@ def _point_notes(
 ) -> list[str]:
     """Which points are absent, which have not settled, and whether SBmsy is an extrapolation."""
     notes, moving = [], []
-    window = math.ceil(2 * long_run.setup.generation_time) + 1
     for name, point in points.items():
         if isinstance(point, Absent):
             notes.append(tr("There is no {name}: {reason}.", name=name, reason=point.reason))
-        elif long_run.mean_years == 1:
-            means = [step.ssb.mean() for step in long_run.last_years(point.multiplier, window)]
-            chance = 5 * long_run(point.multiplier).ssb.std() / math.sqrt(long_run.replicates)
-            if np.ptp(means) > 0.05 * point.ssb + chance:
-                moving.append(name)
+        elif long_run.mean_years == 1 and long_run.is_moving(point.multiplier):
+            moving.append(name)
     if moving:
         notes.append(
             tr(

@@ -46,6 +46,7 @@ class HarvestRule(Result):
     def __post_init__(self) -> None:
         for name in ("f_msy_multiplier", "ssb_target", "ssb_limit", "ssb_ban", "beta"):
             object.__setattr__(self, name, check.number(name, getattr(self, name), at_least=0))
+        check.number("f_msy_multiplier", self.f_msy_multiplier, above=0)
         check.number("beta", self.beta, at_most=2)  # 80 for 80% would empty the sea
         if self.ssb_ban > self.ssb_limit:
             raise InputError(

@@ -71,6 +71,16 @@ class LongRun:
         ssb, catch, biomass, by_category = (np.asarray(total) / self.mean_years for total in sums)
         return Trial(ssb, catch, float(biomass), by_category)
 
+    def is_moving(self, multiplier: float) -> bool:
+        """Whether mean SSB moves by over 5% in the last two generations, and beyond chance."""
+        window = math.ceil(2 * self.setup.generation_time) + 1
+        years = (step.ssb for step in self.last_years(multiplier, window))
+        low = high = next(years)
+        for ssb in years:
+            low, high = min(low, ssb, key=np.mean), max(high, ssb, key=np.mean)
+        chance = 3 * (high - low).std() / math.sqrt(self.replicates)
+        return bool((high - low).mean() > 0.05 * self.mean("ssb", multiplier) + chance)
+
     def peak(self, guess: float) -> float:
         """The multiplier with the highest mean catch, found by climbing from `guess`."""
         stride = 1.1

@@ -17,6 +17,7 @@ from shigen.type1._projection import KnownRecruits, project
 from shigen.type1._rule import HarvestRule
 
 TABLES = ("above_target", "above_limit", "above_ban", "ssb", "catch")
+STANDARD_BETAS = tuple(tenths / 10 for tenths in range(10, -1, -1))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -102,7 +103,7 @@ def beta_tables(
     """
     if not isinstance(rule, HarvestRule):
         raise InputError(tr("rule must be a HarvestRule, such as find_msy(model).rule()."))
-    values = np.arange(10, -1, -1) / 10 if betas is None else check.vector("betas", betas)
+    values = check.vector("betas", STANDARD_BETAS if betas is None else betas)
     rules = [replace(rule, beta=beta) for beta in values]
     frames = []
     notes: dict[str, None] = {}

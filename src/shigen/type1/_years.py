@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 import numpy as np
+from scipy.optimize.elementwise import find_root
 
 from shigen._checks import Floats, InputError
 from shigen._language import tr
+from shigen._result import Absent
 from shigen.recruitment import StockRecruit
 from shigen.recruitment._curves import shape
 from shigen.type1._model import PopulationModel, Setup, Step
@@ -81,15 +83,26 @@ def _same_year_recruits(
     model: PopulationModel, relation: StockRecruit, state: Floats, factor: Floats
 ) -> Floats:
     """With no lag, mature recruits are part of the SSB that makes them: solve for both."""
+    older = model.rule_ssb(state, np.zeros_like(factor), 0.0)
+    each = model.rule_ssb(np.zeros_like(state), np.ones_like(factor), 0.0)
+
+    def shortfall(recruits: Floats, replicate: Floats) -> Floats:
+        at = replicate.astype(np.int64)  # find_root drops the replicates that it has solved
+        return _curve(relation, older[at] + each[at] * recruits) * factor[at] - recruits
+
+    replicates = np.arange(len(factor), dtype=np.float64)
     recruits = np.zeros_like(factor)
-    for _ in range(2000):
-        trial = _curve(relation, model.rule_ssb(state, recruits, 0.0)) * factor
-        if (np.abs(trial - recruits) <= 1e-10 * trial).all():
-            return trial
-        recruits = trial
-    raise InputError(
-        tr(
-            "Recruits spawn in the year of their birth, and their numbers do not converge. "
-            "Check the maturity of age 0."
+    for _ in range(40):  # quick, and enough unless the recruits are much of the SSB
+        change = shortfall(recruits, replicates)
+        recruits += change
+        if (np.abs(change) <= 1e-10 * recruits).all():
+            return recruits
+    if isinstance(most := relation.max_recruits, Absent):
+        raise InputError(
+            tr(
+                "Recruits spawn in the year of their birth, and their numbers do not converge. "
+                "Check the maturity of age 0."
+            )
         )
-    )
+    bracket = np.zeros_like(factor), 2 * most * factor
+    return np.asarray(find_root(shortfall, bracket, args=(replicates,)).x)

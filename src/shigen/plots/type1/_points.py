@@ -59,6 +59,7 @@ def plot_yield_curve(
         path = future.ssb.mean(axis=1), future.catch.mean(axis=1)
         ax.plot(*path, "s-", color=PURPLE, lw=1.2, ms=3, label=tr("Projected mean"))
     ax.set(xlabel=tr("Spawning biomass"), ylabel=tr("Catch"), xlim=(0, None), ylim=(0, None))
+    ax.locator_params("x", nbins=5)
     legend_beside(ax)
     return ax
 

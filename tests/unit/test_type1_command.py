@@ -1,0 +1,144 @@
+"""``shigen type1`` gives what the library gives, and says what it chose."""
+
+import json
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from shigen import simulated
+from shigen._cli import main
+from shigen._cli._type1_report import CSV, PNG
+from shigen._cli.type1 import DEFAULTS
+from shigen.recruitment import fit_curve
+from shigen.type1 import AgeModel, find_msy, project
+
+STOCK = simulated.stock().assessment
+QUICK = "--natural-mortality 0.3 --replicates 40 --horizon 40 --years 11"
+
+
+@pytest.fixture
+def command(tmp_path, capsys):
+    (folder := tmp_path / "stock").mkdir()
+    tables = {"catch": simulated.stock().observed_catch, "weight": STOCK.weight}
+    for name, values in (tables | {"maturity": STOCK.maturity}).items():
+        pd.DataFrame(values, STOCK.ages, STOCK.years).to_csv(folder / f"{name}.csv")
+
+    def run(flags="", *more, status=0):
+        assert main(["type1", str(folder), *QUICK.split(), *flags.split(), *more]) == status
+        printed = capsys.readouterr()
+        if status:
+            return printed.err
+        return json.loads(printed.out) if "--json" in flags else printed.out
+
+    return run
+
+
+def library(fit=(), model=(), draws=(), rule=(), future=()):
+    pairs = STOCK.stock_recruit_pairs()
+    curve = fit_curve(pairs["ssb"], pairs["recruits"], years=pairs["year"], **dict(fit))
+    stock = AgeModel(STOCK, curve, **dict(model))
+    points = find_msy(stock, replicates=40, horizon=40, **dict(draws))
+    rule = points.rule(**dict(rule))
+    projected = project(stock, rule, years=11, replicates=40, **dict(draws), **dict(future))
+    return {
+        "abc": projected.abc,
+        "abc_year": projected.abc_year,
+        "abc_upper": projected.abc_interval()[1],
+        "msy": points.msy,
+        "ssb_msy": points.ssb_msy,
+        "f_msy_multiplier": points.f_msy_multiplier,
+        "ssb_limit": rule.ssb_limit,
+        "ssb_ban": rule.ssb_ban,
+    }
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        ("", {}),
+        ("--curve ricker --loss L1", {"fit": {"curve": "ricker", "loss": "L1"}}),
+        (
+            "--autocorrelation two_step --exclude 1993",
+            {"fit": {"autocorrelation": "two_step", "exclude": [1993]}},
+        ),
+        (
+            "--current-f-years 2010-2011 --biology-years 2000",
+            {"model": {"current_f_years": [2010, 2011], "biology_years": [2000]}},
+        ),
+        ("--seed 7 --resample", {"draws": {"seed": 7, "resample": True}}),
+        ("--beta 0.65 --limit lowest", {"rule": {"beta": 0.65, "limit": "lowest"}}),
+        ("--limit 40000 --ban 0", {"rule": {"limit": 40_000, "ban": 0}}),
+        ("--first-rule-year 2024", {"future": {"first_rule_year": 2024}}),
+        (
+            "--known-recruits 2024=9e4 --fixed-catch 2024=15000",
+            {"future": {"recruits": {2024: 9e4}, "catches": {2024: 15_000}}},
+        ),
+    ],
+)
+def test_flags_reach_the_library(command, flags, options):
+    expected, result = library(**options), command(f"--json {flags}")
+    assert {key: result[key] for key in expected} == pytest.approx(expected)
+
+
+def test_a_limit_may_be_any_share_of_msy(command):
+    result = command("--json --limit 100% --ban 60%")
+    points = result["reference_points"]
+    assert (result["ssb_limit"], result["ssb_ban"]) == (points[0]["ssb"], points[1]["ssb"])
+
+
+def test_the_tables_include_the_chosen_beta(command):
+    result = command("--json --beta 0.75")
+    catches = {row["beta"]: row["catch_year_1"] for row in result["beta_summary"]}
+    assert catches[0.75] == pytest.approx(result["abc"])
+
+
+def test_the_summary_marks_every_default(command):
+    text = command("--beta 0.8")
+    assert text.startswith("ABC for 2025")
+    rows = {flag: rest for flag, *rest in re.findall(r"^--(\S+) +(\S+) +(yes|no)$", text, re.M)}
+    assert {name.replace("_", "-") for name in DEFAULTS} <= set(rows)
+    assert rows["beta"] == ["0.8", "no"]
+    assert rows["terminal-years"] == ["2020,2021,2022", "yes"]
+    assert rows["first-rule-year"] == ["2025", "yes"]
+
+
+def test_out_writes_every_file_once(command, tmp_path):
+    out = tmp_path / "結果"
+    result = command("--json --lang ja --out", str(out))
+    assert {file.name for file in out.iterdir()} == {*CSV, *PNG}
+    assert pd.read_csv(out / "abc.csv")["abc"].item() == pytest.approx(result["abc"])
+    catch = pd.read_csv(out / "beta_catch.csv", index_col="beta")
+    assert catch.loc[0.8, "2025"] == pytest.approx(result["abc"])
+    assert "--force" in command("--out", str(out), status=1)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--replicates 1000000000", "GB of memory"),
+        ("--first-rule-year 2020", "runs from 2024 to 2034"),
+        ("--beta 80", "beta must be at most 2"),
+        ("--limit 10", "must not be above the limit"),
+        ("--limit inf", "--limit must be a finite number"),
+        ("--fixed-catch 2024=1 --fixed-catch 2024=2", "2024 appears more than once"),
+        ("--loss L1 --autocorrelation joint", "needs least squares"),
+    ],
+)
+def test_bad_settings_get_one_message(command, flags, message):
+    assert message in command(flags, status=1)
+
+
+@pytest.mark.parametrize("flags", ["--limit 120%", "--ban half", "--fixed-catch 2024"])
+def test_unreadable_flags_show_how_to_write_them(command, capsys, flags):
+    with pytest.raises(SystemExit):
+        command(flags)
+    assert ": write " in capsys.readouterr().err
+
+
+def test_the_manual_names_every_flag_key_and_file(command):
+    manual = (Path(__file__).parents[2] / "docs/commands/type1.md").read_text(encoding="utf-8")
+    flags = [f"--{name.replace('_', '-')}" for name in DEFAULTS]
+    names = [*flags, *command("--json"), *CSV, *PNG]
+    assert [name for name in names if not re.search(f"`{name}[` ]", manual)] == []
