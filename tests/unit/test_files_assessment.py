@@ -188,7 +188,7 @@ CATCH, WEIGHT = TABLES["catch"], TABLES["weight"]
         ({"catch": CATCH.rename({3: 2})}, "row 4, column A: duplicate age: 2 is also in row 3"),
         ({"catch": CATCH.rename({3: "3+"})}, "only the oldest age can be a plus group"),
         ({"catch": CATCH.rename({4: "4-6"})}, "row 5, column A: '4-6' is not an age"),
-        ({"catch": CATCH.to_csv().replace("1200.0", "1,200")}, "row 3: this row has more cells"),
+        ({"catch": CATCH.to_csv().replace("1200", "1,200")}, "row 3: this row has more cells"),
         ({"catch": CATCH[2016].rename("fish")}, "catch must be given for each year"),
         ({"catch": CATCH.stack().rename_axis(["age", "year"])}, "no table of ages and years"),
         ({"maturity": None}, "found no table of maturity among ['catch.csv', 'weight.csv']"),

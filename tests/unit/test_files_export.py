@@ -75,7 +75,9 @@ def assert_same(stock, other, rtol=1e-13):
 @pytest.mark.parametrize("plus_group", [True, False])
 @pytest.mark.parametrize("equation", ["pope", "baranov"])
 def test_the_catch_equation_and_plus_group_are_inferred(read, equation, plus_group, digits):
-    stock = assess(catch_equation=equation, plus_group=plus_group)
+    # These catches come from a plus group. Without one, the last F has to be assumed.
+    terminal_f = None if plus_group else 0.4
+    stock = assess(catch_equation=equation, plus_group=plus_group, terminal_f=terminal_f)
     found = read(export(stock, digits=digits))
     assert_same(found, stock, 10.0 ** (2 - digits))
     assert found.notes[:2] == (
@@ -103,7 +105,8 @@ def test_separate_catch_weights(read, title):
 
 def test_after_a_trip_through_a_spreadsheet(read, tmp_path):
     rows = [line.split(",") for line in export().splitlines()]
-    padded = "\r\n".join(",".join(row + [""] * (13 - len(row))) for row in rows)
+    rows = [row + [""] * (13 - len(row)) for row in rows]
+    padded = "\r\n".join(map(",".join, rows))
     assert_same(read(padded.replace("&  stock", "&  マサバ"), "cp932"), STOCK)
     assert_same(read(padded.replace(",", ";").replace(".", ",")), STOCK)
     pd.DataFrame(rows).to_excel(tmp_path / "vpa.xlsx", header=False, index=False)
@@ -159,6 +162,8 @@ FAULTS = {
     "a second table starts here": export() + export(),
     "row 5, column C: duplicate year: 2012": export().replace(",2013,", ",2012,", 1),
     "the ages or years disagree": export().replace("\n7,", "\n# 7,", 1),
+    "row 5, column B: '#REF!' is not a year": export().replace(",2012,", ",#REF!,", 1),
+    "row 5: found no table of ages and years": export().replace(",20", ",", 12),
     "M at age 1 is 'high'": export().replace("\n1,0.3,", "\n1,high,"),
 }
 

@@ -205,3 +205,44 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(tmp_path):
         except InputError:
             outcomes.add("refused")
     assert outcomes == {"CatchCpueTable", "refused"}
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("year,catch,,,cpue\n2016,900,,2017,4\n2017,800,,2018,5\n", "column D"),
+        ("年,漁獲量,調査年,CPUE\n2016,900,H29,4\n2017,800,H30,5\n", "column C"),
+        (",catch,year,cpue\n2016,900,2017,4\n2017,800,2018,5\n", "column A"),
+        ("year,boats,,,catch,cpue\n2016,9,,2017,900,4\n2017,8,,2018,800,5\n", "column D"),
+        (",2016,2017\ncatch,900,800\n\n,2017,2018\ncpue,4,5\n", "row 4"),
+        ("year,2016,2017\ncatch,900,800\n\n,2017,2016\ncpue,4,5\n", "row 4"),
+    ],
+)
+def test_two_tables_with_different_years_are_not_paired(refusal, text, place):
+    assert refusal(text).startswith(f", {place}: the years here differ from those in ")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year,catch,,,cpue\n2016,900,,2016,4\n2017,800,,2017,5\n",
+        "year,ABC for,catch,cpue\n2016,2018,900,4\n2017,2019,800,5\n",
+        "year,catch,hauls,cpue\n2016,900,1950,4\n2017,800,2010,5\n",
+    ],
+)
+def test_other_columns_like_years_do_no_harm(tmp_path, text):
+    (tmp_path / "stock.csv").write_text(text)
+    table = read_catch_cpue(tmp_path / "stock.csv")
+    assert table.to_frame().to_numpy().tolist() == [[2016, 900, 4], [2017, 800, 5]]
+
+
+def test_naming_the_years_pairs_by_row_and_says_so(tmp_path):
+    (tmp_path / "stock.csv").write_text("year,ssb,year,recruits\n2016,9,2017,4\n2017,8,2018,5\n")
+    table = read_stock_recruit(tmp_path / "stock.csv", columns={"year": "A"})
+    assert table.to_frame().to_numpy().tolist() == [[2016, 9, 4], [2017, 8, 5]]
+    assert table.notes[-1].endswith("column A were used for every series, not those in column C.")
+
+
+@pytest.mark.parametrize("row", ["2017 prov.,410*,3*", "2017(暫定),(410),"])
+def test_a_marked_year_is_not_taken_for_a_footnote(refusal, row):
+    assert refusal(f"{TOP}{row}\n").startswith(", row 3, column A: '2017")

@@ -60,8 +60,8 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     table = _with_index(table)
     text = io.StringIO()
     writer = csv.writer(text)
-    for row in (table.columns, *table.itertuples(index=False)):
-        writer.writerow(map(_cell, row))
+    writer.writerow(map(_cell, table.columns))
+    writer.writerows(map(_cell, row) for row in table.itertuples(index=False))
     return text.getvalue().encode("utf-8-sig", errors="backslashreplace")
 
 

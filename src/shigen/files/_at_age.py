@@ -96,7 +96,7 @@ def _find_without_years(sheet: Sheet) -> tuple[Sheet, int, int]:
         "found no table of ages and years. Put the years across the top and the ages down the "
         "left, or the other way round."
     )
-    raise sheet.error(cause)
+    raise sheet.error(cause, min(sheet.rows))
 
 
 def _is_data(cell: Cell) -> bool:

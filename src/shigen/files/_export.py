@@ -1,6 +1,5 @@
 """frasyr's assessment export, vpa.csv: tables one under another, each after a "# title" line."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -17,7 +16,7 @@ from shigen.files._headers import table_kind
 from shigen.files._inference import check_survival, infer_catch_equation, infer_plus_group
 from shigen.files._numbers import evident_mark, read_numbers
 from shigen.files._sheet import Row, Sheet, listed, quoted, spans, term
-from shigen.files._years import year_rows
+from shigen.files._years import is_comment, year_rows
 
 _TITLES = {
     "catch at age": "catch",
@@ -38,7 +37,7 @@ _SAME = 0.005  # the relative difference that rounding in a spreadsheet may expl
 
 def _title(cells: Row) -> str | None:
     first = str(next(iter(cells.values())))
-    return " ".join(first.lstrip("#").split()) if re.match("#(?!N/A)", first) else None
+    return " ".join(first.lstrip("#").split()) if is_comment(cells) else None
 
 
 def is_export(sheet: Sheet) -> bool:

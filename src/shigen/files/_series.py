@@ -25,7 +25,7 @@ from shigen.files._headers import squeezed
 from shigen.files._numbers import read_numbers
 from shigen.files._open import only_sheet, open_sheets
 from shigen.files._sheet import listed, quoted, spans, term
-from shigen.files._years import year_rows
+from shigen.files._years import other_years, year_rows
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -170,6 +170,8 @@ def _read(
 
     columns = {column: quantity for quantity, column in chosen.items() if quantity != "year"}
     rows = year_rows(sheet, layout.header, chosen["year"], columns, notes)
+    if (other := other_years(sheet, rows, chosen["year"], columns)) is not None:
+        notes.append(_second_years(layout, chosen["year"], other, named="year" in wanted.named))
     for column, quantity in columns.items():
         if quantity not in wanted.named:
             check_undivided(layout, quantity, column, rows.values())
@@ -195,6 +197,20 @@ def _read(
             )
     clean = {name: _checks.array(name, series, missing=True) for name, series in values.items()}
     return years, clean, tuple(notes)
+
+
+def _second_years(layout: Layout, column: int, other: int, *, named: bool) -> str:
+    """Refuse two tables with different years. If the user has named the years, give a note."""
+    places = {"one": layout.sheet.place(None, column), "other": layout.sheet.place(None, other)}
+    if named:
+        return tr("The years in {one} were used for every series, not those in {other}.", **places)
+    cause = tr(
+        "the years here differ from those in {one}, so there seem to be two tables. Line the "
+        "series up under one set of years. If they are lined up, name those years with "
+        "--year-column (columns= in Python).",
+        one=places["one"],
+    )
+    raise layout.sheet.error(cause, None, other)
 
 
 def _column_notes(layout: Layout, chosen: Mapping[str, int]) -> list[str]:

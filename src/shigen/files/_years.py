@@ -1,7 +1,8 @@
 """Which rows of a table are years, and which are titles, units, totals and notes."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
+from itertools import pairwise
 
 from shigen._language import tr
 from shigen.files._cells import is_missing, is_number, is_plain_year, parse_year
@@ -25,14 +26,14 @@ def year_rows(
     while end + 1 in below:
         end += 1
 
-    data = [row for row in years if not _is_comment(below[row])]
+    data = [row for row in years if not is_comment(below[row])]
     if sheet.widths and header >= 0:
         check_unsplit(sheet, header, column, data, values)
 
     found: dict[int, int] = {}
     skipped = []
     for row, cells in below.items():
-        if row in years and not _is_comment(cells):
+        if row in years and not is_comment(cells):
             earlier = found.setdefault(years[row], row)
             if earlier not in filled:
                 found[years[row]] = row
@@ -66,7 +67,37 @@ def year_rows(
     return kept
 
 
-def _is_comment(cells: Row) -> bool:
+def other_years(
+    sheet: Sheet, rows: Mapping[int, int], column: int, values: Collection[int]
+) -> int | None:
+    """The column of a second table's years, if some of `values` seem to belong to that table.
+
+    `rows` gives the row of each year in `column`. A series belongs to the years nearest before it.
+    """
+    before = {c for row in rows.values() for c in sheet.rows[row] if c < max(values)}
+    others = [c for c in before - {column, *values} if _are_other_years(sheet, rows, c)]
+    nearest = {max((c for c in (column, *others) if c < value), default=column) for value in values}
+    for other in sorted(nearest - {column}):
+        between = range(min(column, other), max(column, other))
+        if len(nearest) > 1 or not before.issuperset(between):  # a blank column parts two tables
+            return other
+    return None
+
+
+def _are_other_years(sheet: Sheet, rows: Mapping[int, int], column: int) -> bool:
+    filled = {year: cell for year, row in rows.items() if (cell := sheet.get(row, column))}
+    found = {year: other for year, cell in filled.items() if (other := parse_year(cell))}
+    differ = any(year != other for year, other in found.items())
+    return differ and _mostly_consecutive(found.values()) and 2 * len(found) > len(filled)
+
+
+def _mostly_consecutive(years: Iterable[int]) -> bool:
+    steps = [abs(b - a) == 1 for a, b in pairwise(years)]
+    return any(steps) and 2 * sum(steps) >= len(steps)
+
+
+def is_comment(cells: Row) -> bool:
+    """Whether a row starts with a "#" that is not that of an error value."""
     first = next(iter(cells.values()))
     return isinstance(first, str) and bool(re.match(r"#(?![A-Z/0]+[!?]?$)", first))  # not #N/A
 
@@ -76,9 +107,13 @@ def _check_not_data(
 ) -> None:
     """`apart` says that a blank row parts this one from the last year."""
     cells = sheet.rows[row]
-    if _is_comment(cells) or not any(is_number(cells.get(c)) for c in values):
-        return
     label = cells.get(column, next(iter(cells.values())))
+    # A provisional year may have a mark on every cell, as in "2023 (prov.)" and "410*".
+    marked = re.search(r"\d{4}", str(label)) and any(
+        re.fullmatch(r"\W?\d[\d.,]* ?\D{1,4}", str(cells.get(c))) for c in values
+    )
+    if is_comment(cells) or not (marked or any(is_number(cells.get(c)) for c in values)):
+        return
     if is_summary(label) or (apart and not re.search(r"\d", str(label))):
         return
     if column in cells:
