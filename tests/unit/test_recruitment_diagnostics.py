@@ -163,3 +163,17 @@ def test_figures_of_an_assessment_in_japanese():
     assert [line.get_xdata()[-1] for line in peels] == [2022, 2021, 2023]
     cohort = plot_catch_at_age(example.assessment, cohort=2000).lines[0]
     assert cohort.get_xydata()[[0, -1]].tolist() == [[2001, 1], [2007, 7]]
+
+
+@pytest.mark.parametrize("curve", ["hockey_stick", "beverton_holt", "ricker"])
+def test_each_refit_has_the_steepness_of_its_own_curve(curve):
+    # So few and scattered points that some refits have no equilibrium.
+    fit = fit_curve([10, 12, 15, 17, 20], [14, 8, 19, 11, 20], curve, unfished_spr=1)
+    refits = bootstrap(fit, replicates=100)
+    table = refits.to_frame()
+    assert 0 < table["steepness"].count() < len(table)
+    for one, row in zip(refits.curves, table.itertuples(), strict=True):
+        assert row.unfished_ssb == pytest.approx(one.equilibrium_ssb(1))
+        steepness = one.steepness(1)
+        expected = steepness if isinstance(steepness, float) else np.nan
+        assert row.steepness == pytest.approx(expected, nan_ok=True)

@@ -41,6 +41,22 @@ def shape(curve: Curve, ssb: Floats | float, b: Floats | float) -> Floats:
     return np.asarray(ssb * np.exp(-b * ssb))
 
 
+def equilibrium(curve: Curve, gain: Floats, b: Floats | float) -> Floats:
+    """The SSB that replaces itself, where `gain` is a·SPR. Like `shape`, it broadcasts."""
+    if curve == "hockey_stick":
+        return np.where(gain > 1, gain * b, 0.0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(gain > 1, (gain - 1 if curve == "beverton_holt" else np.log(gain)) / b, 0.0)
+
+
+def steepness_at(curve: Curve, unfished_ssb: Floats | float, b: Floats | float) -> Floats:
+    """Steepness, or NaN where SB₀ is 0 or infinite. Like `shape`, it broadcasts."""
+    ssb = np.where(np.isfinite(unfished_ssb) & (unfished_ssb > 0), unfished_ssb, np.nan)
+    if curve == "hockey_stick":
+        return np.asarray(1 - b / ssb)
+    return np.asarray(shape(curve, 0.2 * ssb, b) / shape(curve, ssb, b))
+
+
 @dataclass(frozen=True)
 class StockRecruit:
     """A stock-recruit curve, and the scatter of recruits about it.
@@ -122,15 +138,7 @@ class StockRecruit:
         where a·spr ≤ 1, as the stock dies out, and otherwise infinite if b = 0.
         """
         gain = self.a * _checks.array("spr", spr, at_least=0)
-        if self.curve == "hockey_stick":
-            ssb = gain * self.b
-        elif self.b == 0:
-            ssb = np.full_like(gain, np.inf)
-        elif self.curve == "beverton_holt":
-            ssb = (gain - 1) / self.b
-        else:
-            ssb = np.log(np.maximum(gain, 1)) / self.b
-        return np.where(gain > 1, ssb, 0.0)[()]
+        return equilibrium(self.curve, gain, self.b)[()]
 
     def unfished_ssb(self, unfished_spr: float) -> float | Absent:
         """SB₀, the equilibrium without fishing or noise, or the reason why there is none."""
@@ -146,6 +154,4 @@ class StockRecruit:
         unfished = self.unfished_ssb(unfished_spr)
         if isinstance(unfished, Absent):
             return unfished
-        if self.curve == "hockey_stick":
-            return 1 - self.b / unfished
-        return float(self(0.2 * unfished) / self(unfished))
+        return float(steepness_at(self.curve, unfished, self.b))

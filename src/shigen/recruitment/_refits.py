@@ -7,13 +7,14 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from shigen import _checks
 from shigen._checks import Floats, InputError
 from shigen._language import heading, tr
-from shigen._result import Absent, Result
+from shigen._result import Result
 from shigen._summary import Summary
-from shigen.recruitment._curves import StockRecruit
+from shigen.recruitment._curves import StockRecruit, equilibrium, steepness_at
 from shigen.recruitment._estimate import Estimates, estimate
 from shigen.recruitment._fit import RecruitmentFit, fit_name, innovations
 from shigen.recruitment._likelihood import Errors, scale
@@ -46,15 +47,9 @@ class _Refits(Result):
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each refit. SB₀ is 0 or infinite, and steepness NaN, where there is none."""
-        table = self._table.copy()
+        table = self._table.assign(**_unfished(self.fit, self._table["a"], self._table["b"]))
         table.loc[table["boundary"] == "b_infinite", ["a", "b"]] = np.inf
-        if self.fit.unfished_spr is not None:
-            table[["steepness", "unfished_ssb"]] = self._unfished
         return table[[*table.columns.drop("boundary"), "boundary"]]
-
-    @cached_property
-    def _unfished(self) -> Floats:
-        return np.array([_unfished(curve, self.fit) for curve in self.curves])
 
     def _quantiles(self, **shares: float) -> pd.DataFrame:
         """Each parameter's estimate and quantiles, uninterpolated as a refit may be infinite."""
@@ -62,8 +57,8 @@ class _Refits(Result):
         estimates = {"a": fit.a, "b": fit.b, "sd": fit.sd}
         if fit.autocorrelation != "none":
             estimates["rho"] = fit.rho
-        if fit.unfished_spr is not None:
-            estimates["steepness"], estimates["unfished_ssb"] = _unfished(fit.stock_recruit, fit)
+        for name, value in _unfished(fit, fit.stock_recruit.a, fit.stock_recruit.b).items():
+            estimates[name] = float(value)
         refits = self.to_frame()
         rows = [
             [value, *refits[name].quantile(list(shares.values()), interpolation="nearest")]
@@ -205,9 +200,10 @@ def _tabulate(batches: Iterable[Estimates]) -> pd.DataFrame:
     return pd.concat(map(pd.DataFrame, columns), ignore_index=True)
 
 
-def _unfished(curve: StockRecruit, fit: RecruitmentFit) -> tuple[float, float]:
-    """Steepness and SB₀ as plain numbers."""
-    assert fit.unfished_spr is not None
-    steepness = curve.steepness(fit.unfished_spr)
-    ssb = float(curve.equilibrium_ssb(fit.unfished_spr))
-    return np.nan if isinstance(steepness, Absent) else steepness, ssb
+def _unfished(fit: RecruitmentFit, a: ArrayLike, b: ArrayLike) -> dict[str, Floats]:
+    """Steepness and SB₀ for each a and b, if the fit has an unfished SPR."""
+    if fit.unfished_spr is None:
+        return {}
+    a, b = np.asarray(a, dtype=float), np.asarray(b, dtype=float)
+    ssb = equilibrium(fit.curve, a * fit.unfished_spr, b)
+    return {"steepness": steepness_at(fit.curve, ssb, b), "unfished_ssb": ssb}
