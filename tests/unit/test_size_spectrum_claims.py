@@ -68,6 +68,11 @@ def test_fmax_is_beyond_fcrash_in_small_species_only():
     assert [points(size).f_max > points(size).f_crash for size in SIZES] == [True, False, False]
 
 
+def test_the_small_species_crashes_first_but_the_large_one_not_last():
+    small, medium, large = (points(size).f_crash for size in SIZES)
+    assert small < large < medium
+
+
 def test_a_fifth_of_unfished_ssb_means_opposite_things():
     small, large = points(10), points(10_000)
     assert large.ssb_lim < large.ssb_msy < 0.2 * large.ssb_unfished
@@ -108,9 +113,27 @@ def test_a_trawls_mesh_matters_less_than_a_gillnets():
     assert trawl > 0.75 and gillnet < 0.5
 
 
+def test_a_narrow_gear_cannot_always_make_up_for_it_with_a_higher_f():
+    for size in SIZES:
+        assert points(size, Gillnet()).msy < 0.55 * points(size, Trawl()).msy
+
+
+def test_a_well_set_knife_edge_yields_most_and_a_trawl_nearly_as_much():
+    f, meshes = np.linspace(0, 3, 61), (0.3, 0.4, 0.6, 0.9)
+    for size in SIZES:
+        gillnet, trawl, edge = (
+            max(
+                Fishery(Species(size), gear(x)).equilibrium(f).sustained_yield.max() for x in meshes
+            )
+            for gear in (Gillnet, Trawl, KnifeEdge)
+        )
+        assert gillnet < trawl < edge < 1.1 * trawl
+
+
 def test_big_old_females_lay_few_of_the_eggs_only_once_the_stock_is_fished():
     unfished, fished = LARGE.egg_shares([7500], [0, points(10_000).f_msy]).share[:, 1]
     assert unfished > 0.2 and fished < 0.05
+    assert SMALL.egg_shares([7.5], [points(10).f_msy]).share[0, 1] > 0.1
 
 
 def test_costs_and_a_premium_for_size_each_put_fmey_below_fmsy():

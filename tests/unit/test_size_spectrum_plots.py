@@ -42,10 +42,17 @@ def test_reference_points_are_drawn_where_they_exist():
     assert lines(plots.plot_yield_map(FISHERY, [0.05, 0.1], F))["Fmsy"].get_ydata()[0] == f_msy
 
 
+def test_a_yield_maps_legend_has_the_shades_of_its_bands():
+    ax = plots.plot_yield_map(FISHERY, [0.01, 0.1, 0.4], F)
+    key = {patch.get_label(): patch.get_facecolor() for patch in ax.patches}
+    assert list(key) == ["> 90%", "> 80%", "> 60%", "> 40%", "> 20%", "> 0%"]
+    assert ax.collections[0].get_facecolor()[::-1] == pytest.approx(np.array(list(key.values())))
+
+
 @pytest.mark.parametrize("fishery", [Fishery(Species(1)), Fishery(Species(10), KnifeEdge(2))])
 def test_a_fishery_with_no_yield_is_drawn_in_japanese_on_the_callers_axes(fishery):
     shigen.set_language("ja")
-    figure, axes = styled(plt.subplots)(2, 4)
+    figure, axes = styled(plt.subplots)(2, 4, figsize=(16, 6))
     plots.plot_mortality(fishery, 0.3, ax=axes[0, 0])
     plots.plot_spectrum(fishery, 0.3, ax=axes[0, 1])
     plots.plot_depletion([fishery], F, axes=axes[0, 2:])

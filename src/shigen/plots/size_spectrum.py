@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
@@ -205,7 +206,7 @@ def plot_yield_map(
 ) -> Axes:
     """Contours of yield over the gear's η_F and F, with Fmsy and Fcrash as lines.
 
-    Contours are percentages of the yield `largest`, by default the largest on the map. Give it to
+    Shades are percentages of the yield `largest`, by default the largest on the map. Give it to
     put several maps on one scale. The gear must be a `Trawl`, `Gillnet` or `KnifeEdge`.
 
     Examples
@@ -222,10 +223,12 @@ def plot_yield_map(
     fisheries = [Fishery(fishery.species, replace(fishery.gear, eta_f=x)) for x in eta_f]
     yields = np.column_stack([each.equilibrium(f).sustained_yield for each in fisheries])
     scale = (yields.max() or 1) if largest is None else number("largest", largest, above=0)
-    percent, levels = 100 * yields / scale, [20, 40, 60, 80, 90]
+    percent, levels = 100 * yields / scale, [1e-9, 20, 40, 60, 80, 90]
     ax = one_panel(ax)
-    ax.contourf(eta_f, f, percent, [1e-9, *levels], cmap="Blues", vmin=-20, vmax=150, extend="max")
-    lines = ax.contour(eta_f, f, percent, levels, colors=BLACK, linewidths=0.5)
+    shades = colormaps["Blues"](np.linspace(0.08, 0.8, len(levels)))
+    ax.contourf(eta_f, f, percent, levels, colors=shades, extend="max")
+    for level, shade in reversed(list(zip(levels, shades, strict=True))):
+        ax.fill([], [], color=shade, label=f"> {level:.0f}%")  # for the legend
     found = [each.reference_points() for each in fisheries]
     for key in ("f_msy", "f_crash"):
         name, color = _POINTS[key]
@@ -233,8 +236,7 @@ def plot_yield_map(
     ax.set(xscale="log", ylim=(f[0], f[-1]), title=_name(fishery))
     ax.set(xlabel=tr("Size caught, $η_F$"), ylabel=tr("F (per year)"))
     _plain_numbers(ax, "x")
-    ax.clabel(lines, fmt="%d%%", fontsize="small")
-    ax.legend(loc="upper left", frameon=True)
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return ax
 
 
