@@ -237,8 +237,8 @@ def test_the_notes_say_what_was_inferred_and_left_out(read):
         "Not used: '備考'.",
         "Left out, as they are not years: row 5 '平均'.",
         "Left out, as they have no values: 2019.",
-        "Years like 'H30' were read like 2018.",
-        "Numbers like '1,234' were read like 1234.",
+        "Years were read in this way: 'H30' is 2018.",
+        "Numbers were read in this way: '1,234' is 1234.",
     )
     shigen.set_language("ja")
     assert "'備考'" in read(text).notes[1] and "使用していない" in read(text).notes[1]

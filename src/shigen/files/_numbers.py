@@ -57,7 +57,7 @@ def read_numbers(
     for at in (grouped or (doubtful if mark == "," else []))[:1]:
         notes.append(
             tr(
-                "Numbers like {text} were read like {value:.12g}.",
+                "Numbers were read in this way: {text} is {value:.12g}.",
                 text=quoted(bare[at]),
                 value=ways[at][mark],
             )

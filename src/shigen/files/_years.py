@@ -63,7 +63,7 @@ def year_rows(
         notes.append(tr("Left out, as they have no values: {years}.", years=spans(empty)))
     for year in [y for y, row in kept.items() if not is_plain_year(sheet.get(row, column))][-1:]:
         text = quoted(sheet.get(kept[year], column))
-        notes.append(tr("Years like {text} were read like {year}.", text=text, year=year))
+        notes.append(tr("Years were read in this way: {text} is {year}.", text=text, year=year))
     return kept
 
 
