@@ -177,3 +177,14 @@ def test_each_refit_has_the_steepness_of_its_own_curve(curve):
         steepness = one.steepness(1)
         expected = steepness if isinstance(steepness, float) else np.nan
         assert row.steepness == pytest.approx(expected, nan_ok=True)
+
+
+@pytest.mark.parametrize("sd", [0.01, 0.05, 0.1, 0.2, 0.4, 0.8])
+def test_every_axis_of_a_beverton_holt_profile_can_be_read(sd):
+    ssb = np.geomspace(10, 100, 30)
+    recruits = 5 * ssb / (1 + 0.05 * ssb) * np.random.default_rng(0).lognormal(0, sd, 30)
+    figure = plots.plot_profile(profile_likelihood(fit_curve(ssb, recruits, "beverton_holt")))
+    line, surface = figure.axes[:2]
+    for axis in (line.xaxis, surface.xaxis, surface.yaxis):
+        low, high = axis.get_view_interval()
+        assert sum(low <= tick <= high for tick in axis.get_majorticklocs()) >= 2

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from shigen._checks import Floats
 from shigen._language import heading, tr
@@ -121,11 +122,8 @@ def plot_profile(profile: Profile, *, axes: Sequence[Axes] | None = None) -> Fig
     if fit.curve == "beverton_holt":
         surface.set(xscale="log", yscale="log")
         line.set_xscale("log")
-        if profile.a[-1] < 100 * profile.a[0]:
-            surface.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
-            surface.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-        for axis in (line.xaxis, surface.xaxis, surface.yaxis):
-            axis.set_minor_formatter(NullFormatter())
+        for axis, values in ((line.xaxis, b), (surface.xaxis, b), (surface.yaxis, profile.a)):
+            _log_ticks(axis, values)
     for ax, height in ((line, peak), (surface, fit.a)):
         if b[0] <= fit.b <= b[-1]:
             ax.plot(fit.b, height, "o", color=RED, mec=BLACK, clip_on=False, label=tr("Estimate"))
@@ -135,6 +133,16 @@ def plot_profile(profile: Profile, *, axes: Sequence[Axes] | None = None) -> Fig
         ax.set(xlabel="b", xlim=(b[0], b[-1]))
     _legend(figure, [line])
     return figure
+
+
+def _log_ticks(axis: Axis, values: Floats) -> None:
+    """Label a log axis at several places, even where it spans less than a power of ten."""
+    span = values[-1] / values[0]
+    if span < 200:
+        steps = LogLocator(subs=(1, 2, 5) if span < 30 else (1, 3))
+        axis.set_major_locator(MaxNLocator(3) if span < 6 else steps)
+        axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _bulk(values: Floats, marks: Floats) -> Floats:
