@@ -62,6 +62,13 @@ def test_a_table_is_written_out_in_percent(points):
     assert_allclose([int(text.get_text()) for text in ax.texts], 100 * tables.above_target[2034])
 
 
+def test_large_amounts_are_written_out_in_thousands(points):
+    tables = beta_tables(MODEL, points.rule(), betas=[1, 0.5], years=11, replicates=50)
+    ax = plots.plot_beta_table(tables, "ssb", years=[2034])
+    assert ax.get_title().endswith("(× 1,000)")
+    assert_allclose([float(text.get_text()) for text in ax.texts], tables.ssb[2034] / 1000, 0.002)
+
+
 def test_a_model_with_no_past_is_drawn_in_japanese():
     shigen.set_language("ja")
     crab = SnowCrab()

@@ -85,6 +85,8 @@ def _same_year_recruits(
     """With no lag, mature recruits are part of the SSB that makes them: solve for both."""
     older = model.rule_ssb(state, np.zeros_like(factor), 0.0)
     each = model.rule_ssb(np.zeros_like(state), np.ones_like(factor), 0.0)
+    if not each.any():
+        return _curve(relation, older) * factor
 
     def shortfall(recruits: Floats, replicate: Floats) -> Floats:
         at = replicate.astype(np.int64)  # find_root drops the replicates that it has solved

@@ -113,7 +113,9 @@ def plot_beta_table(
         years = np.intersect1d(every, tables.first_rule_year + np.array([*range(10), 19, 29]))
     table = table.iloc[:, positions("years", years, every)]
     probability = name.startswith("above")
-    values = table.to_numpy() * (100 if probability else 1)
+    unit, values = 1, table.to_numpy() * (100 if probability else 1)
+    while values.max() >= 1e4:  # a cell has room for four digits
+        unit, values = 1000 * unit, values / 1000
     top = 100 if probability else values.max() or 1
 
     ax = one_panel(ax)
@@ -124,7 +126,7 @@ def plot_beta_table(
             row,
             f"{value:.0f}" if top >= 100 else format_value(value, 3),
             color="white" if value > 0.65 * top else BLACK,
-            size="small" if top < 1e4 else "xx-small",
+            size="small",
             ha="center",
             va="center",
         )
@@ -137,7 +139,8 @@ def plot_beta_table(
     }
     ax.set_xticks(range(table.shape[1]), map(str, table.columns), size="small")
     ax.set_yticks(range(table.shape[0]), [f"{beta:g}" for beta in table.index])
-    ax.set(xlabel=tr("Year"), ylabel="β", title=titles[name])
+    title = titles[name] if unit == 1 else f"{titles[name]} (× {unit:,})"
+    ax.set(xlabel=tr("Year"), ylabel="β", title=title)
     return ax
 
 
