@@ -50,7 +50,7 @@ def test_a_yield_maps_legend_has_the_shades_of_its_bands():
 
 
 @pytest.mark.parametrize("fishery", [Fishery(Species(1)), Fishery(Species(10), KnifeEdge(2))])
-def test_a_fishery_with_no_yield_is_drawn_in_japanese_on_the_callers_axes(fishery):
+def test_a_fishery_with_no_yield_is_drawn_in_japanese_on_the_callers_axes(fishery, caplog):
     shigen.set_language("ja")
     figure, axes = styled(plt.subplots)(2, 4, figsize=(16, 6))
     plots.plot_mortality(fishery, 0.3, ax=axes[0, 0])
@@ -61,6 +61,7 @@ def test_a_fishery_with_no_yield_is_drawn_in_japanese_on_the_callers_axes(fisher
     plots.plot_reference_points(fishery, [1, 2], ax=axes[1, 2])
     plots.plot_yield_map(fishery, [2, 3], F, ax=axes[1, 3])
     figure.canvas.draw()
+    assert "glyph" not in caplog.text  # mathtext has no Japanese font, and only logs the loss
     assert plt.get_fignums() == [figure.number]
     assert not any(ax.get_xlabel().isascii() for ax in axes.flat)
 

@@ -234,7 +234,7 @@ def plot_yield_map(
         name, color = _POINTS[key]
         ax.plot(eta_f, [getattr(p, key) or np.nan for p in found], color=color, label=name)
     ax.set(xscale="log", ylim=(f[0], f[-1]), title=_name(fishery))
-    ax.set(xlabel=tr("Size caught, $η_F$"), ylabel=tr("F (per year)"))
+    ax.set(xlabel=tr("Size caught, η"), ylabel=tr("F (per year)"))
     _plain_numbers(ax, "x")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return ax
