@@ -19,7 +19,7 @@ from shigen.files._export import is_export, read_export, releases_refused
 from shigen.files._headers import table_kind
 from shigen.files._inference import plus_group_assumed
 from shigen.files._open import only_sheet, open_sheets
-from shigen.files._sheet import Sheet, file_error, listed, quoted, term
+from shigen.files._sheet import Sheet, file_error, listed, quoted, table_term
 
 T = TypeVar("T")
 _TEXT, _WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm", ".xls", ".ods")
@@ -162,19 +162,19 @@ def _by_kind(path: Path, named: Mapping[str, T], notes: list[str]) -> dict[str, 
                 "both {one} and {other} could be the table of {kind}. Remove or rename one.",
                 one=quoted(names[kind]),
                 other=quoted(name),
-                kind=term(kind),
+                kind=table_term(kind),
             )
             raise file_error(path, cause)
     for kind in [kind for kind in _REQUIRED if kind not in names]:
         cause = tr(
             "found no table of {kind} among [{names}]. Its name must hold one of: {words}.",
-            kind=term(kind),
+            kind=table_term(kind),
             names=listed(map(quoted, named), 10),
             words=f"{kind}, {_REQUIRED[kind]}",
         )
         raise file_error(path, cause)
     order = [*_REQUIRED, *(kind for kind in names if kind not in _REQUIRED)]
-    sources = ", ".join(f"{term(kind)} = {quoted(names[kind])}" for kind in order)
+    sources = ", ".join(f"{table_term(kind)} = {quoted(names[kind])}" for kind in order)
     notes.append(tr("Read {sources}.", sources=sources))
     if unused := [quoted(name) for name, kind in kinds.items() if kind is None]:
         notes.append(tr("Not used: {items}.", items=listed(unused)))

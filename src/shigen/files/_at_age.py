@@ -10,7 +10,7 @@ from shigen._language import tr
 from shigen.files._cells import is_number, parse_age, parse_year
 from shigen.files._headers import is_summary, meaning
 from shigen.files._numbers import read_numbers
-from shigen.files._sheet import Cell, Row, Sheet, listed, quoted, spans, term
+from shigen.files._sheet import Cell, Row, Sheet, listed, quoted, spans, table_term
 from shigen.files._years import year_rows
 
 _HEADER_ROWS = 4  # how far above the first year the ages may stand, for units and the like
@@ -43,7 +43,9 @@ def read_at_age(sheet: Sheet, kind: str, notes: list[str]) -> AgeTable:
         columns, rows = _age_columns(sheet, header, -1, own), [row]
         own.append(tr("The same values were used for every year."))
 
-    what = {c: tr("{kind} at age {age}", kind=term(kind), age=age) for age, c in columns.items()}
+    what = {
+        c: tr("{kind} at age {age}", kind=table_term(kind), age=age) for age, c in columns.items()
+    }
     values = read_numbers(sheet, rows, what, own, percent=kind == "maturity")
     _check_filled(sheet, values, rows, what)
     if kind == "maturity":
@@ -182,16 +184,18 @@ def check_agreement(tables: Sequence[AgeTable]) -> None:
     """Refuse tables whose ages or years differ from those of the first."""
     first = tables[0]
     if first.years is None:
-        raise first.sheet.error(tr("{kind} must be given for each year.", kind=term(first.kind)))
+        raise first.sheet.error(
+            tr("{kind} must be given for each year.", kind=table_term(first.kind))
+        )
     for table in tables[1:]:
         if table.ages != first.ages or (table.years or first.years) != first.years:
             cause = tr(
                 "the ages or years disagree: {kind} has ages {ages} and years {years}, but "
                 "{first} has ages {first_ages} and years {first_years}.",
-                kind=term(table.kind),
+                kind=table_term(table.kind),
                 ages=spans(table.ages),
                 years=spans(table.years or first.years),
-                first=f"{term(first.kind)} ({first.sheet.label})",
+                first=f"{table_term(first.kind)} ({first.sheet.label})",
                 first_ages=spans(first.ages),
                 first_years=spans(first.years),
             )

@@ -101,6 +101,11 @@ def term(quantity: str) -> str:
     return heading(quantity)
 
 
+def table_term(kind: str) -> str:
+    """`term` for a table at age. Japanese has another word for a catch in numbers."""
+    return tr("catch in numbers") if kind == "catch" and current_language() != "en" else term(kind)
+
+
 def trimmed(text: str) -> str:
     """Text without the spaces around it, and without invisible marks."""
     return text.translate(_INVISIBLE).strip()
