@@ -43,6 +43,10 @@ def test_page(page, site, address, language, name):
     page.set_viewport_size(PHONE)
     settle(page)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    stretches = page.locator("main img:visible").evaluate_all(
+        "all => all.map(i => i.width / i.height * i.naturalHeight / i.naturalWidth)"
+    )
+    assert stretches == pytest.approx([1] * len(stretches), abs=0.03)
 
 
 @both_editions
