@@ -4,7 +4,7 @@ parts:
   One recruit: 加入 1 尾から考える
   Size: 体サイズ
   Recruitment: 加入
-  Type-1 stocks: 1 系資源
-  Type-2 stocks: 2 系資源
+  Type-1 stocks: 1系資源
+  Type-2 stocks: 2系資源
   Practice: 実践
   Reference: 付録

@@ -2,6 +2,8 @@
 
 import ast
 import re
+import tomllib
+from collections import Counter
 from pathlib import Path
 from string import Formatter
 
@@ -27,6 +29,12 @@ def test_every_text_is_translated():
 
 def test_no_translation_is_unused():
     assert set(label_table()["text"]) - set(used_texts()) == set()
+
+
+def test_no_key_stands_twice():
+    files = (tomllib.loads(file.read_text("utf-8")) for file in (PACKAGE / "_labels").iterdir())
+    keys = Counter((part, key) for file in files for part in file for key in file[part])
+    assert [key for key, count in keys.items() if count > 1] == []
 
 
 def test_translations_fill_the_same_fields():

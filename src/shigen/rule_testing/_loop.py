@@ -64,7 +64,7 @@ class Runs(Result):
 
     @property
     def catch_variability(self) -> float:
-        """The mean of 2·|C[t] − C[t−1]|/(C[t] + C[t−1]) over the years in which the rule set C[t].
+        """The mean of 2·abs(C[t] − C[t−1])/(C[t] + C[t−1]) over the years that the rule set.
 
         The year of a collapse and those after it are left out, and so is a pair of zeros. It is
         NaN if that leaves nothing.

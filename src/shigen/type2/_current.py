@@ -171,7 +171,7 @@ def abc(
 
     The latest CPUE gives the stock level D, and `Rule` turns that into a multiplier on the mean of
     the recent catches. AAV, which steepens the rule below the limit, is the mean of
-    2·|CPUEₜ − CPUEₜ₋₁|/(CPUEₜ + CPUEₜ₋₁) over pairs of consecutive years.
+    2·abs(CPUEₜ − CPUEₜ₋₁)/(CPUEₜ + CPUEₜ₋₁) over pairs of consecutive years.
 
     Missing values are left out: of the distribution, of the mean catch, and of AAV, which also
     leaves out a pair of zeros. If the last year has no CPUE, the latest one is used, with a note.
