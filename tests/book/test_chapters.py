@@ -67,6 +67,13 @@ def test_the_text_is_plain_markdown(notebook):
         assert not re.search(f"{JAPANESE.pattern}\n *{JAPANESE.pattern}", cell.source)
 
 
+def test_no_line_is_taken_for_a_comment(path, notebook):
+    # MyST drops a line or a list item that starts with %, as one about %SPR easily does.
+    texts = [cell.source for cell in cells(notebook, "markdown")]
+    texts += [page.read_text(encoding="utf-8") for page in path.parent.glob("*.md")]
+    assert re.findall(r"^ *(?:[-*>] +|\d+\. +)*%.*", "\n".join(texts), re.MULTILINE) == []
+
+
 def test_it_has_the_parts_of_a_chapter(path, notebook):
     exercises, exercise, take_aways, sources, predict = WORDS[path.parent.name]
     runs = list(source.reading_order(notebook))
