@@ -202,7 +202,7 @@ def test_the_summary_is_translated():
         ({"cpue": [0.1] * 6}, "cpue is constant"),
         ({"cpue": [NAN] * 5 + [1]}, "two years or more, but has 1"),
         ({"cpue": [NAN] * 6}, "cpue is missing in every year"),
-        ({"cpue": None}, "cpue must be a flat list"),
+        ({"cpue": None}, "needs cpue"),
         ({"cpue": [1, NAN, 2, NAN, 3, NAN]}, "two consecutive years"),
         ({"cpue": [1, 2, -3, 4, 5, 6]}, r"cpue\[2\] must be at least 0"),
         ({"catch": [1, 2, 3, 4, 5, math.inf]}, r"catch\[5\] must be a finite"),

@@ -12,6 +12,7 @@ from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
+from shigen._yearly import by_year, is_constant
 from shigen.assessment._tables import consecutive
 from shigen.type2 import OlderRule, _core
 from shigen.type2._older import level_name
@@ -98,11 +99,11 @@ def level_and_trend(
     >>> state.level, state.trend, round(state.change, 3)
     ('middle', 'decreasing', -0.167)
     """
-    years, biomass = consecutive("years", years), _checks.vector("biomass", biomass, above=0)
+    years, biomass = consecutive("years", years), by_year("biomass", biomass, years, above=0)
     _checks.same_length(years=years, biomass=biomass)
     trend_years = _checks.integer("trend_years", trend_years, at_least=2)
     flat_within = _checks.number("flat_within", flat_within, at_least=0, below=1)
-    if len(years) < trend_years or np.ptp(biomass) == 0:
+    if len(years) < trend_years or is_constant(biomass):
         raise InputError(
             tr(
                 "Level and trend need {count} years or more of a biomass that varies. "

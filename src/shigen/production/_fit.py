@@ -13,6 +13,7 @@ from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary, format_value
+from shigen._yearly import by_year, is_constant
 from shigen.production._bootstrap import ProductionBootstrap, bootstrap
 from shigen.production._model import ProductionModel, msy_points
 from shigen.production._search import Search, centred
@@ -134,7 +135,7 @@ def fit_production(
     Parameters
     ----------
     years
-        Consecutive years, in any order.
+        Consecutive years, in any order. A Series that is indexed by them is read by its labels.
     catch
         The catch in every one of those years. Biomass comes out in the same unit.
     cpue
@@ -197,9 +198,9 @@ def fit_production(
 
 def _in_order(years: ArrayLike, catch: ArrayLike, cpue: ArrayLike) -> tuple[Ints, Floats, Floats]:
     """The checked series, sorted by year."""
+    catch = by_year("catch", catch, years, at_least=0)
+    cpue = by_year("cpue", cpue, years, missing=True, above=0)
     years = check.years("years", years)
-    catch = check.vector("catch", catch, at_least=0)
-    cpue = check.vector("cpue", cpue, missing=True, above=0)
     check.same_length(years=years, catch=catch, cpue=cpue)
     order = np.argsort(years)
     years, catch, cpue = years[order], catch[order], cpue[order]
@@ -224,7 +225,7 @@ def _in_order(years: ArrayLike, catch: ArrayLike, cpue: ArrayLike) -> tuple[Ints
         raise InputError(
             tr("catch is 0 in every year before the last, so nothing shows the stock's size.")
         )
-    if np.ptp(known) == 0:
+    if is_constant(known):
         raise InputError(tr("cpue is constant, so nothing shows how the stock answers to fishing."))
     for series in (years, catch, cpue):
         series.flags.writeable = False

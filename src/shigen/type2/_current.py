@@ -182,6 +182,7 @@ def abc(
         The years, in any order. One that is not listed is a missing year.
     catch, cpue
         The catch and the abundance index, in any units, with NaN or None for a missing value.
+        A Series that is indexed by year is read by its labels.
     rule
         A `Rule`, or the name of one in `PRESETS`.
 
@@ -202,7 +203,11 @@ def abc(
     ABC for 2025        262.289
     """
     rule = as_rule(rule)
-    series = calendar(years, catch, array("cpue", cpue, missing=True))
+    if cpue is None:
+        raise InputError(
+            tr("The current rule needs cpue. With catch alone, use the older rule 2-2.")
+        )
+    series = calendar(years, catch, cpue)
     reference = _reference(rule, series.years, series.cpue)
     _require_enough(rule, series, reference)
     steps = _core.decide(rule, series.catch, series.cpue, reference)

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from shigen._checks import Floats, InputError, Ints, same_length, vector
+from shigen._checks import Floats, InputError, Ints, same_length
 from shigen._checks import years as distinct_years
 from shigen._language import tr
+from shigen._yearly import by_year, is_constant
 
 LONGEST_SPAN = 1000
 
@@ -27,7 +28,7 @@ def calendar(years: ArrayLike, catch: ArrayLike, cpue: ArrayLike | None) -> Seri
     """Sort the years and fill the gaps. A year with neither value is the same as one not given."""
     given = distinct_years("years", years)
     columns = {
-        name: vector(name, values, at_least=0, missing=True)
+        name: by_year(name, values, years, at_least=0, missing=True)
         for name, values in ({"catch": catch} | ({} if cpue is None else {"cpue": cpue})).items()
     }
     same_length(years=given, **columns)
@@ -77,7 +78,7 @@ def require_variation(name: str, values: Floats) -> None:
                 count=len(known),
             )
         )
-    if known.min() == known.max():
+    if is_constant(known):
         raise InputError(
             tr(
                 "{name} is constant ({value:g} in every year), so it gives no stock level.",
