@@ -1,7 +1,7 @@
 """Rules 1-1, 1-2 and 1-3, on a stock small enough to work out on paper."""
 
 from dataclasses import replace
-from math import exp, log, nextafter
+from math import exp, log
 
 import numpy as np
 import pytest
@@ -104,10 +104,10 @@ def test_fmsy_is_the_type_1_search_and_fmax_lies_beyond_it():
     ("b_limit", "b_ban", "case", "share"),
     [
         (SSB, 0, 1, 1),
-        (nextafter(SSB, 1e9), 0, 2, 1),
+        (SSB + 1e-7, 0, 2, 1),
         (2 * SSB, 0, 2, 0.5),
         (2 * SSB, SSB, 2, 0.5),
-        (2 * SSB, nextafter(SSB, 1e9), 2, 0),
+        (2 * SSB, SSB + 1e-7, 2, 0),
     ],
 )
 def test_rules_1_1_and_1_2_at_every_threshold(b_limit, b_ban, case, share):
@@ -276,3 +276,47 @@ def test_advice_shows_only_what_its_rule_uses():
     assert "横ばい" in repr(advice)
     assert "β₁" in repr(advice)
     assert "Blimit" not in repr(advice)
+
+
+def test_rounding_error_does_not_put_a_stock_below_a_threshold():
+    level = 0.07 * 100
+    assert level > 7
+    assert rule_1_2(7, 100, 0.25, b_limit=level).case == 1
+    assert rule_1_2(7, 100, 0.25, b_limit=14, b_ban=level).f_limit == 0.125
+    assert rule_1_2(7, 100, 0.25, b_limit=7, b_ban=level).f_limit == 0.25
+    level *= SSB / 7
+    assert level > SSB
+    assert rule_1_1(STEADY, 1, b_limit=level).case == 1
+    assert rule_1_1(STEADY, 1, b_limit=2 * SSB, b_ban=level).f_limit == 0.5
+
+
+def test_a_reference_f_that_takes_the_stock_below_blimit_gets_a_note():
+    holds = (log(2 * 1000 / SSB) - M) / F  # a year of this leaves today's SSB
+    assert rule_1_1(STEADY, 0.99 * holds, b_limit=SSB).notes == ()
+    (note,) = rule_1_1(STEADY, 1.01 * holds, b_limit=SSB).notes
+    assert "below Blimit in 2023" in note
+
+
+def test_a_multiple_of_natural_mortality():
+    assert reference_f(STEADY, "0.75M") == pytest.approx(0.75 * M / F)
+
+
+def test_f_rec_takes_a_blimit():
+    limit = b_limit_r50(StockRecruit("hockey_stick", a=1, b=2400))
+    assert f_rec(STEADY, limit, 3) == pytest.approx((log(2000 / 1200) - M) / F)
+    with pytest.raises(InputError, match="target is a spawning biomass"):
+        f_rec(STEADY, limit, 3, judge_by="biomass")
+
+
+@pytest.mark.parametrize(
+    ("reference", "options", "message"),
+    [
+        ("Fmsy", {}, "needs a stock-recruit curve"),
+        ("F130%SPR", {}, "percentage in F130%SPR"),
+        (shigen.Absent("no peak"), {}, "no such reference F: no peak"),
+        (1, {"first_rule_year": 20220}, "first_rule_year must be at most"),
+    ],
+)
+def test_a_reference_or_year_that_cannot_be_used_is_named(reference, options, message):
+    with pytest.raises(InputError, match=message):
+        rule_1_3(PAST, reference, level="high", trend="flat", **options)

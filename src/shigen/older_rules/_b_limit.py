@@ -22,7 +22,7 @@ _HIGH = 0.9
 
 @dataclass(frozen=True, repr=False)
 class Blimit(Result):
-    """A Blimit, and how it was found. `rule_1_1` takes it as it is.
+    """A Blimit, and how it was found. `rule_1_1` and `f_rec` take it as it is.
 
     Attributes
     ----------
@@ -125,3 +125,18 @@ def b_limit_sb(ssb: ArrayLike, recruits: ArrayLike) -> Blimit:
         raise InputError(tr("recruits is 0 in nearly every year, so there is no Sb."))
     notes = [tr("With under ten pairs, the best year sways Sb.")] if len(ssb) < 10 else []
     return Blimit("Sb", r_high / rps_high, r_high, notes=tuple(notes))
+
+
+def as_level(name: str, level: Blimit | Absent | float, judge_by: str) -> tuple[float, list[str]]:
+    """A level of the stock as a number, and the notes that come with it."""
+    if isinstance(level, Absent):
+        raise InputError(
+            tr("{name} is absent: {reason}. Find it another way.", name=name, reason=level.reason)
+        )
+    if not isinstance(level, Blimit):
+        return _checks.number(name, level, above=0), []
+    if judge_by != "ssb":
+        raise InputError(
+            tr("This {name} is a spawning biomass, so judge_by must be 'ssb'.", name=name)
+        )
+    return level.ssb, [*level.notes]

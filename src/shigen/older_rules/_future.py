@@ -39,5 +39,6 @@ def run(model: AgeModel, multiplier: float, more: int, **options: Unpack[Options
         _checks.one_of(tr("An option's name"), name, Options.__annotations__)
     setup, given = model.setup(), options.get("first_rule_year")
     start = setup.first_rule_year if given is None else given
-    start = _checks.integer("first_rule_year", start, at_least=setup.first_year)
-    return project(model, multiplier, years=start - setup.first_year + 1 + more, **options)
+    first = setup.first_year
+    start = _checks.integer("first_rule_year", start, at_least=first, at_most=first + 100)
+    return project(model, multiplier, years=start - first + 1 + more, **options)

@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 from shigen import _checks
 from shigen._language import tr
 from shigen._result import Absent
+from shigen.older_rules._b_limit import Blimit, as_level
 from shigen.older_rules._future import Options, age_model, run
 from shigen.type1 import AgeModel
 from shigen.type1._model import MAX_MULTIPLIER
@@ -54,7 +55,7 @@ class Recovery:
 
 def f_rec(
     model: AgeModel,
-    target: float,
+    target: Blimit | float,
     years: int,
     *,
     probability: float = 0.5,
@@ -71,7 +72,7 @@ def f_rec(
     model
         The stock and its future recruitment.
     target, years, probability
-        As for `Recovery`.
+        As for `Recovery`. The target may also be a `Blimit`.
     judge_by
         Whether `target` is a spawning biomass, ``"ssb"``, or a total ``"biomass"``.
     **options
@@ -88,8 +89,8 @@ def f_rec(
     >>> bool(f_rec(model, 50_000, 1))
     False
     """
-    plan = Recovery(years, probability=probability, target=_checks.number("target", target))
-    _checks.one_of("judge_by", judge_by, MEASURES)
+    level, _ = as_level("target", target, _checks.one_of("judge_by", judge_by, MEASURES))
+    plan = Recovery(years, probability=probability, target=level)
     found = highest_f(age_model(model), plan, judge_by, MAX_MULTIPLIER, options)
     if found == MAX_MULTIPLIER:
         return Absent(tr("the stock reaches the target however hard it is fished"))

@@ -22,6 +22,7 @@ def reference_f(model: AgeModel, name: str) -> float | Absent:
     ``"F0.1"``, ``"Fmax"``    From yield per recruit
     ``"F2005"``               The F of any assessed year, carried over through its %SPR
     ``"M"``                   The most heavily fished age has F equal to its M
+    ``"0.8M"``                Or any other multiple of that
     ``"Fcurrent"``            1
     ========================= ==================================================================
 
@@ -34,11 +35,12 @@ def reference_f(model: AgeModel, name: str) -> float | Absent:
     (0.789, 2.105)
     """
     life, f = age_model(model).life_history, model.current_f
+    name = str(name)
+    if times_m := re.fullmatch(r"(\d+(?:\.\d+)?)?M", name):
+        return float(times_m[1] or 1) * float(life.natural_mortality[f.argmax()] / f.max())
     match name:
         case "Fcurrent":
             return 1.0
-        case "M":
-            return float(life.natural_mortality[f.argmax()] / f.max())
         case "Fmsy":
             return find_msy(model).f_msy_multiplier
         case "F0.1":
@@ -54,17 +56,16 @@ def reference_f(model: AgeModel, name: str) -> float | Absent:
 
 def as_multiplier(model: AgeModel, reference: str | float) -> float:
     """A rule's `reference`, which is a name or already a multiplier."""
-    if not isinstance(reference, str):
-        return _checks.number("reference", reference, at_least=0, at_most=MAX_MULTIPLIER)
-    if isinstance(multiplier := reference_f(model, reference), Absent):
+    multiplier = reference_f(model, reference) if isinstance(reference, str) else reference
+    if isinstance(multiplier, Absent):
         raise InputError(
             tr(
                 "This stock has no {name}: {reason}. Choose another reference.",
-                name=reference,
+                name=reference if isinstance(reference, str) else tr("such reference F"),
                 reason=multiplier.reason,
             )
         )
-    return multiplier
+    return _checks.number("reference", multiplier, at_least=0, at_most=MAX_MULTIPLIER)
 
 
 def _replacement(model: AgeModel, name: str) -> ReferencePoint | Absent:
@@ -77,15 +78,16 @@ def _replacement(model: AgeModel, name: str) -> ReferencePoint | Absent:
 
 def _percent_spr(model: AgeModel, name: str) -> float:
     """The %SPR that a name such as F30%SPR or F2005 stands for."""
-    if percent := re.fullmatch(r"F(\d+(?:\.\d+)?)%SPR", str(name)):
-        return float(percent[1])
+    if percent := re.fullmatch(r"F(\d+(?:\.\d+)?)%SPR", name):
+        label = tr("The percentage in {name}", name=name)
+        return _checks.number(label, float(percent[1]), above=0, at_most=100)
     past = model.assessment
     by_name = {f"F{year}": float(p) for year, p in zip(past.years, past.percent_spr, strict=True)}
-    if str(name) not in by_name:
+    if name not in by_name:
         raise InputError(
             tr(
-                "{name!r} is not a reference F. Use Fmed, Fsus, Fmsy, F0.1, Fmax, M, Fcurrent, "
-                "a percentage such as F30%SPR, or a year from F{first} to F{last}.",
+                "{name!r} is not a reference F. Use Fmed, Fsus, Fmsy, F0.1, Fmax, M, 0.8M, "
+                "Fcurrent, a percentage such as F30%SPR, or a year from F{first} to F{last}.",
                 name=name,
                 first=past.years[0],
                 last=past.years[-1],

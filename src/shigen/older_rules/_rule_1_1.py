@@ -8,12 +8,13 @@ from shigen._checks import InputError
 from shigen._language import tr
 from shigen._result import Absent
 from shigen.older_rules._advice import Advice
-from shigen.older_rules._b_limit import Blimit
+from shigen.older_rules._b_limit import Blimit, as_level
 from shigen.older_rules._future import Options, age_model, run
 from shigen.older_rules._recovery import MEASURES, Measure, Recovery, highest_f
 from shigen.older_rules._reference import as_multiplier
 from shigen.older_rules._thresholds import ban_note, share_of_reference, thresholds
 from shigen.type1 import AgeModel
+from shigen.type2._core import reaches
 
 
 def rule_1_1(
@@ -31,7 +32,8 @@ def rule_1_1(
 
     Flimit is the reference F at or above Blimit (case 1), and Frec below it (case 2). Frec is the
     reference F · B/Blimit, where B is the stock in the last assessed year. Ftarget = α · Flimit.
-    Each ABC is the mean catch at its F in the ABC year, with current F until then.
+    Each ABC is the mean catch at its F in the ABC year, with current F until then. A note warns
+    if, in case 1, Flimit leaves the mean stock below Blimit in the year after.
 
     Parameters
     ----------
@@ -66,7 +68,7 @@ def rule_1_1(
     alpha = _checks.number("alpha", alpha, above=0, at_most=1)
     history = getattr(model.assessment, _checks.one_of("judge_by", judge_by, MEASURES))
     biomass = float(history[-1])
-    level, notes = _level_of(b_limit, judge_by)
+    level, notes = as_level("b_limit", b_limit, judge_by)
     level, b_ban = thresholds(level, b_ban)
     if recovery is not None:
         if not isinstance(recovery, Recovery):
@@ -75,14 +77,24 @@ def rule_1_1(
 
     f_reference = as_multiplier(model, reference)
     f_limit = f_reference * share_of_reference(biomass, level, b_ban)
-    rebuilding = b_ban <= biomass < level
+    healthy, closed = reaches(biomass, level), not reaches(biomass, b_ban)
+    rebuilding = not (healthy or closed)
     if rebuilding and recovery:
         f_limit = _require_f_rec(highest_f(model, recovery, judge_by, f_reference, options))
-    more = recovery.years if recovery else 0  # known recruits may run up to the deadline
+    more = recovery.years if recovery else 1  # known recruits may run up to the deadline
     limit, target = (run(model, share * f_limit, more, **options) for share in (1, alpha))
 
-    if biomass < b_ban:
+    if closed:
         notes.append(ban_note())
+    after_abc = getattr(limit, judge_by)[limit.years == limit.abc_year + 1].mean()
+    if healthy and not reaches(after_abc, level):
+        notes.append(
+            tr(
+                "At Flimit, the mean stock is below Blimit in {year}. Where a fall near Blimit is "
+                "feared, the rules ask for a measure such as an Flimit of Fsus or less.",
+                year=limit.abc_year + 1,
+            )
+        )
     if rebuilding and recovery:
         notes.append(_plan_note(recovery, limit.abc_year, held=f_limit == f_reference))
     if rebuilding and len(history) > 1 and biomass < history[:-1].min():
@@ -94,7 +106,7 @@ def rule_1_1(
         )
     return Advice(
         rule="1-1",
-        case=1 if biomass >= level else 2,
+        case=1 if healthy else 2,
         reference=reference if isinstance(reference, str) else None,
         f_reference=f_reference,
         f_limit=f_limit,
@@ -110,19 +122,6 @@ def rule_1_1(
         recovery=recovery,
         notes=(*notes, *limit.notes),
     )
-
-
-def _level_of(b_limit: Blimit | Absent | float, judge_by: Measure) -> tuple[float, list[str]]:
-    """Blimit as a number, and the notes that come with it."""
-    if isinstance(b_limit, Absent):
-        raise InputError(
-            tr("b_limit is absent: {reason}. Find it another way.", reason=b_limit.reason)
-        )
-    if not isinstance(b_limit, Blimit):
-        return b_limit, []
-    if judge_by != "ssb":
-        raise InputError(tr("This b_limit is a spawning biomass, so judge_by must be 'ssb'."))
-    return b_limit.ssb, [*b_limit.notes]
 
 
 def _require_f_rec(found: float | Absent) -> float:

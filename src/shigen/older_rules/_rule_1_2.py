@@ -4,6 +4,7 @@ from shigen import _checks
 from shigen._language import tr
 from shigen.older_rules._advice import Advice
 from shigen.older_rules._thresholds import ban_note, share_of_reference, thresholds
+from shigen.type2._core import reaches
 
 
 def rule_1_2(
@@ -27,7 +28,8 @@ def rule_1_2(
     b_msy, f_msy
         The biomass and the harvest rate, from 0 to 1, that give the maximum sustainable yield.
     b_limit
-        The biomass below which the stock is rebuilt. The default is half of Bmsy.
+        The biomass below which the stock is rebuilt. The default is half of Bmsy, which the rules
+        ask for where spawners and recruits give no Blimit.
     b_ban
         Below this biomass the fishery closes.
     alpha
@@ -38,6 +40,14 @@ def rule_1_2(
     >>> advice = rule_1_2(biomass=400, b_msy=1000, f_msy=0.25)
     >>> advice.case, advice.f_limit, advice.abc_limit, round(advice.abc_target, 1)
     (2, 0.2, 80.0, 64.0)
+
+    From a fit, whose `notes` say whether its Bmsy and Fmsy can be trusted:
+
+    >>> from shigen.production import ProductionModel, fit_production
+    >>> data = ProductionModel(0.4, 1000).simulate([0.35] * 12 + [0.05] * 12)
+    >>> fit = fit_production(data.year, data.catch, data.cpue)
+    >>> round(rule_1_2(fit.next_biomass, fit.model.b_msy, fit.model.f_msy).f_limit, 3)
+    0.2
     """
     biomass = _checks.number("biomass", biomass, at_least=0)
     b_msy = _checks.number("b_msy", b_msy, above=0)
@@ -45,12 +55,12 @@ def rule_1_2(
     alpha = _checks.number("alpha", alpha, above=0, at_most=1)
     notes = [tr("Blimit was not given, so it is half of Bmsy.")] if b_limit is None else []
     b_limit, b_ban = thresholds(b_msy / 2 if b_limit is None else b_limit, b_ban)
-    if biomass < b_ban:
+    if not reaches(biomass, b_ban):
         notes.append(ban_note())
     f_limit = f_msy * share_of_reference(biomass, b_limit, b_ban)
     return Advice(
         rule="1-2",
-        case=1 if biomass >= b_limit else 2,
+        case=1 if reaches(biomass, b_limit) else 2,
         reference="Fmsy",
         f_reference=f_msy,
         f_limit=f_limit,

@@ -78,6 +78,10 @@ def rule_1_3(
     ('low', 3, 0.7)
     """
     model, notes = _as_model(stock)
+    if model is not stock and str(reference) == "Fmsy":
+        raise InputError(
+            tr("Fmsy needs a stock-recruit curve. Give an AgeModel, or use Fmax or F0.1.")
+        )
     alpha = _checks.number("alpha", alpha, above=0, at_most=1)
     betas = {
         2: None if beta_1 is None else _checks.number("beta_1", beta_1, at_least=0, at_most=1),

@@ -3,18 +3,21 @@
 from shigen import _checks
 from shigen._checks import InputError
 from shigen._language import tr
+from shigen.type2._core import reaches
 
 
 def share_of_reference(biomass: float, b_limit: float, b_ban: float) -> float:
     """Flimit over the reference F: 1 from Blimit up, B/Blimit below it, and 0 below Bban."""
-    return 0.0 if biomass < b_ban else min(1.0, biomass / b_limit)
+    if reaches(biomass, b_limit):
+        return 1.0
+    return biomass / b_limit if reaches(biomass, b_ban) else 0.0
 
 
 def thresholds(b_limit: float, b_ban: float) -> tuple[float, float]:
     """Blimit and Bban, checked."""
     b_limit = _checks.number("b_limit", b_limit, above=0)
     b_ban = _checks.number("b_ban", b_ban, at_least=0)
-    if b_ban > b_limit:
+    if not reaches(b_limit, b_ban):
         raise InputError(
             tr(
                 "b_ban ({ban:g}) must not be above b_limit ({limit:g}).",

@@ -81,7 +81,8 @@ def plot_older_rule(
         raise InputError(tr("against needs advice from rule 1-1 that is judged by SSB."))
     ax = one_panel(ax)
     end = max(1.6 * limit, 1.2 * today, 1.2 * against.ssb_target if against else 0)
-    corners = np.array([0, np.nextafter(ban, 0), ban, np.nextafter(limit, 0), limit, end])
+    almost = 1 - 1e-9
+    corners = np.array([0, almost * ban, ban, almost * limit, limit, end])
     f = advice.f_reference * np.array([share_of_reference(b, limit, ban) for b in corners])
     if advice.recovery is not None:
         f[(corners >= ban) & (corners < limit)] = np.nan

@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from shigen._checks import Floats, Ints
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
 # arithmetic is on it in binary too.
 DECIMALS = 12
 _SLACK = 10.0**-DECIMALS
+
+
+def reaches(value: Floats | float, threshold: Floats | float) -> NDArray[np.bool_]:
+    """Whether a value from 0 up is at or above a threshold, to within rounding error."""
+    return np.asarray(value * (1 + _SLACK) >= threshold)
 
 
 def known_mean(series: Floats) -> Floats:
@@ -50,7 +56,7 @@ def normal_level(index: Floats, mean: Floats, sd: Floats) -> Floats:
 
 def empirical_level(index: Floats, reference: Floats) -> Floats:
     """D = the share of the known years of `reference` that are at or below `index`."""
-    at_or_below = reference <= np.expand_dims(index, -1) * (1 + _SLACK)
+    at_or_below = reaches(np.expand_dims(index, -1), reference)
     return np.asarray(at_or_below.sum(axis=-1) / (~np.isnan(reference)).sum(axis=-1))
 
 
@@ -130,8 +136,7 @@ def older_boundaries(rule: OlderRule, lowest: Floats, highest: Floats) -> tuple[
 def older_level(rule: OlderRule, index: Floats, lowest: Floats, highest: Floats) -> Ints:
     """0 for low, 1 for middle and 2 for high. A boundary belongs to the level above it."""
     middle, high = older_boundaries(rule, lowest, highest)
-    index = index * (1 + _SLACK)
-    return np.asarray((index >= middle).astype(np.int64) + (index >= high))
+    return np.asarray(reaches(index, middle).astype(np.int64) + reaches(index, high))
 
 
 def slope_and_mean(recent: Floats) -> tuple[Floats, Floats]:
