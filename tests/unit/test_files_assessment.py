@@ -215,3 +215,30 @@ def test_options_that_do_not_fit(read, tmp_path):
         read(sheet="A")
     with pytest.raises(InputError, match="give their folder"):
         read_assessment(tmp_path / "catch.csv")
+
+
+@pytest.mark.parametrize(
+    "name", ["weight in the catch", "catch_mean_weight", "weca", "年齢別体重（漁獲物）"]
+)
+def test_catch_weights_are_never_taken_for_the_stock_s(read, name):
+    caught = 1.2 * TABLES["weight"]
+    assert_same(read({name: caught}), expected(catch_weight=caught))
+    with pytest.raises(InputError, match="no table of weight"):
+        read({"weight": None})
+
+
+@pytest.mark.parametrize("name", ["catch_tonnes", "catch biomass at age", "caa in weight"])
+def test_a_catch_in_weight_is_never_taken_for_numbers(read, name):
+    assert_same(read({name: TABLES["catch"] * TABLES["weight"]}), expected())
+    with pytest.raises(InputError, match="needs numbers of fish"):
+        read({"catch": None})
+
+
+def test_a_letter_m_does_not_make_the_catch_a_table_of_m(read):
+    assert_same(read({"catch": None, "caa_m": TABLES["catch"]}), expected())
+
+
+def test_a_wrapped_table_is_named_as_such(read):
+    blocks = TABLES["catch"].iloc[:, :3].to_csv() + TABLES["catch"].iloc[:, 3:].to_csv()
+    with pytest.raises(InputError, match=r"row 6.*wrapped into several blocks"):
+        read({"catch": blocks})

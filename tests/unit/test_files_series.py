@@ -79,13 +79,13 @@ def test_a_clean_file_needs_no_note(read):
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
 @pytest.mark.parametrize("delimiter", [",", "\t", ";"])
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "cp932", "utf-16", "utf-16-le", "utf-16-be"]
+    "encoding", ["utf-8", "utf-8-sig", "cp932", "euc_jp", "utf-16", "utf-16-le", "utf-16-be"]
 )
 def test_encodings_delimiters_and_line_ends(read, encoding, delimiter, end):
     assert_clean(read(as_text([JAPANESE, *BODY], delimiter, end).encode(encoding)))
 
 
-@pytest.mark.parametrize("title", ["Pêche côtière – données", "Größe", "£ per tonne"])
+@pytest.mark.parametrize("title", ["Pêche côtière – données", "Größe", "£ per tonne", "Situação"])
 def test_windows_1252(read, title):
     table = read(as_text([[title], ["Année", "Catch", "CPUE"], *BODY]).encode("cp1252"))
     assert_clean(table)
@@ -157,6 +157,8 @@ def test_headers(read, header):
         "2017/18 2018/2019 2019-20 2020/21",
         "平成29 平成30年 令和元年度 令和2",
         "H29 h30 R1 R02",
+        "H29/30 平成30/31年漁期 令和元～2年 R2-R3",
+        "H29年/30年 H30/R1 H31/R2 R02/03",
         "Ｈ２９ ２０１８ H31 2020(R2)",
         "2017-04-01 2018/4/1 31/12/2019 2020年4月1日",
         "2.017e+03 2.018000000000000000e+03 2.019E+03 2.02e3",
@@ -288,3 +290,24 @@ def test_any_series_survives_a_round_trip(
     save(path, as_text(across(rows) if turned else rows, delimiter))
     table = read_catch_cpue(path, decimal="," if style is european else ".")
     assert_array_equal(np.c_[table.catch, table.cpue], numbers)
+
+
+def test_half_width_kana_are_not_taken_for_euc_jp(read):
+    table = read(as_text([[*HEADER, "ﾏｻﾊﾞ"], *BODY]).encode("cp932"))
+    assert table.notes == ("Not used: 'ﾏｻﾊﾞ'.",)
+
+
+@pytest.mark.parametrize("label", ["H25-29", "H29/R1", "H0/1"])
+def test_a_span_of_era_years_is_not_a_season(read, label):
+    with pytest.raises(shigen.InputError, match="is not a year"):
+        read([HEADER, [label, 1, 1], *BODY])
+
+
+@pytest.mark.parametrize(
+    "header", ["Recruitment age 1", "recruits_at_age0", "0歳加入尾数", "２歳魚の加入量（千尾）"]
+)
+def test_only_recruits_may_have_an_age_in_their_header(read, tmp_path, header):
+    table = read_stock_recruit(save(tmp_path / "pairs.csv", [["year", "ssb", header], *BODY]))
+    assert_array_equal(table.recruits, CPUE)
+    with pytest.raises(shigen.InputError, match="no header for 'catch'"):
+        read([["year", "catch age 1", "cpue"], *BODY])

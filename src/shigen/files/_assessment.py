@@ -155,6 +155,15 @@ def _by_kind(path: Path, named: Mapping[str, T], notes: list[str]) -> dict[str, 
     """The file or sheet of each table, that of the catch first."""
     _refuse_releases(path, named)
     kinds = {name: table_kind(name) for name in named}
+    for name in [name for name in named if kinds[name] == "catch_in_weight"]:
+        if "catch" not in kinds.values():
+            cause = tr(
+                "by its name, {name} holds the catch in weight, but cohort analysis needs numbers "
+                "of fish. Divide it by the mean weight at age, and name the result catch.",
+                name=quoted(name),
+            )
+            raise file_error(path, cause)
+        kinds[name] = None
     names: dict[str, str] = {}
     for name, kind in kinds.items():
         if kind is not None and names.setdefault(kind, name) != name:

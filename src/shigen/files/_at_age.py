@@ -125,6 +125,12 @@ def _age_columns(sheet: Sheet, header: int, after: int, notes: list[str]) -> dic
         age = parse_age(label)
         if age is None and (is_summary(label) or str(label).startswith("#")):
             unused.append(quoted(label))
+        elif label is None:
+            cause = tr(
+                "there are numbers here, but no age. Give the age, or remove them. A table that "
+                "is wrapped into several blocks must be joined into one."
+            )
+            raise sheet.error(cause, header, column)
         elif age is None:
             cause = tr(
                 "{text} is not an age. Write an age like 3, 3+ or 3歳以上, or remove the entry.",

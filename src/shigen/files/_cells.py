@@ -22,6 +22,7 @@ _ERAS = {
     for letter, (name, start) in zip("mtshr", _ERA_STARTS.items(), strict=True)
     for spelling in (name, name[0], letter)
 }
+_ERA, _COUNT = f"({'|'.join(_ERAS)})", r"[. ]?(元|\d\d?)"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _TIME = r"(?:[t ,]+\d\d?:\d\d[\d:.]* ?(?:[ap]m)? ?(?:z|utc|jst|[+-]\d\d:?\d\d)?)?"
 _DAY = r"\d\d?(?:st|nd|rd|th)?"
@@ -80,10 +81,17 @@ def _year(text: str) -> int | None:
         first = int(season[1])
         if str(first + 1).endswith(season[2]):
             return first
-    era = re.fullmatch(rf"(\D\D??)[. ]?(元|\d\d?)(?:{_SUFFIX}|[年./]\d\d?[月./]\d\d?日?)", text)
-    if era and era[1] in _ERAS and (count := int(era[2].replace("元", "1"))):
-        return _ERAS[era[1]] + count - 1
+    if era := re.fullmatch(rf"{_ERA}{_COUNT}(?:{_SUFFIX}|[年./]\d\d?[月./]\d\d?日?)", text):
+        return _era_year(era[1], era[2])
+    if season := re.fullmatch(rf"{_ERA}{_COUNT}年? ?[-/~] ?{_ERA}?{_COUNT}{_SUFFIX}", text):
+        start, end = _era_year(season[1], season[2]), _era_year(season[3] or season[1], season[4])
+        return start if start and end == start + 1 else None
     return next((int(match[1]) for form in _DATES if (match := form.fullmatch(text))), None)
+
+
+def _era_year(era: str, count: str) -> int | None:
+    number = int(count.replace("元", "1"))
+    return _ERAS[era] + number - 1 if number else None
 
 
 def is_plain_year(cell: Cell | None) -> bool:

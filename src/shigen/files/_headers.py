@@ -40,6 +40,7 @@ _DERIVED = re.compile(
     r"cumulative|predicted|fitted)\b|%|対数|誤差|偏差|変動係数|上限|下限|前年比|累積|予測"
 )
 _PER_EFFORT = re.compile(r"(?:/|\bper\b)(?! ?(?:y|yr|year|年)\b)|あたり|当たり")
+_AT_AGE = re.compile(r"(?<![a-z])(?:at[ _.])?age[-_. ]?\d\d?|\d\d? ?[歳才]魚?の?")
 _SUMMARY = re.compile(
     r"\b(?:totals?|sum|mean|average|avg|median|min|minimum|max|maximum|sd|stdev)\b|"
     r"合計|総計|小計|平均|最大|最小|中央値|標準偏差|^計$"
@@ -87,6 +88,10 @@ def meaning(cell: Cell | None) -> tuple[str, bool] | None:
             if names & found or (sure and set(words.split() or [""]) <= found):  # 年 Year
                 per_effort = quantity in ("catch", "recruits") and _PER_EFFORT.search(text)
                 return None if per_effort else (quantity, sure)
+    # Recruits are all of one age. A catch or an index at one age is only part of the whole.
+    ageless, count = _AT_AGE.subn(" ", text)
+    if count and meaning(ageless) == ("recruits", True):
+        return "recruits", True
     # "Ｘ(catch)" may be the catch under a name that is not known here.
     translated = meaning(inside[0]) if inside and not outside.isascii() else None
     return (translated[0], False) if translated and translated[1] else None
@@ -102,12 +107,14 @@ def is_summary(cell: Cell | None) -> bool:
 # The first that fits decides, so "catch weight" is not taken for the catch or for the weight.
 _TABLES = {
     "releases": r"\b(?:release|hatcher|stocking\b|stocked\b)|放流",
-    "catch_weight": r"\b(?:catch (?:weights?|waa)|(?:weights?|waa) (?:at age )?(?:for |in )?catch"
-    r"|cwaa)\b|漁獲物の?(?:平均)?体重",
+    "catch_in_weight": r"^(?=.*\b(?:caa|catch|catches)\b)(?!.*\b(?:cpue|numbers?)\b)"
+    r"(?:.*\b(?:in|by) weight\b|(?!.*\b(?:weights?|waa)\b).*\b(?:tons?|tonnes?|biomass)\b)",
+    "catch_weight": r"^(?=.*\bcatch(?:es)?\b).*\b(?:weights?|waa)\b|\b(?:cwaa|weca)\b"
+    r"|漁獲物.*体重|体重.*漁獲物",
     "maturity": r"\b(?:maa|mat|maturity|mature)\b|成熟",
     "weight": r"\b(?:waa|weights?)\b|体重",
-    "natural_mortality": r"\b(?:m|natural ?mortality|natmort)\b|自然死亡",
     "catch": r"\b(?:caa|catch|catches)\b(?!.*\bcpue\b)|漁獲尾数",
+    "natural_mortality": r"\b(?:m|natural ?mortality|natmort)\b|自然死亡",
 }
 
 

@@ -21,6 +21,13 @@ _BYTE_ORDER_MARKS = {  # UTF-32's start with UTF-16's, so they come first
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+# Bytes are often valid in several encodings, so text in these must also look like Japanese.
+_SIGNS = {
+    # Half-width kana in CP932, and two accents in Windows-1252, can both pass for EUC-JP's kanji.
+    "euc_jp": "[年歳漁魚量齢]|成熟|体重",
+    # Windows-1252's "Année" is valid CP932 too, with a lone kanji among Latin letters.
+    "cp932": f"(?<![A-Za-z]){JAPANESE}(?![A-Za-z])|{JAPANESE}{{2}}|[\uff66-\uff9f]{{3}}",
+}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _SAMPLE = 100_000  # characters from which the delimiter is chosen
 
@@ -65,9 +72,7 @@ def _decode(content: bytes) -> str | None:
     for encoding in _encodings(content):
         with suppress(UnicodeError):
             text = content.decode(encoding)
-            # Windows-1252's "Année" is valid CP932 too, with a lone kanji among Latin letters.
-            lone = f"(?<![A-Za-z]){JAPANESE}(?![A-Za-z])|{JAPANESE}{{2}}|[\uff66-\uff9f]{{3}}"
-            if encoding != "cp932" or re.search(lone, text):
+            if re.search(_SIGNS.get(encoding, ""), text):
                 return text
     return None
 
@@ -78,4 +83,4 @@ def _encodings(content: bytes) -> list[str]:
             return [encoding]
     if content.count(0) > len(content) / 8:  # in UTF-16, half of each digit is a zero byte
         return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp932", "cp1252"]
+    return ["utf-8", "euc_jp", "cp932", "cp1252"]
