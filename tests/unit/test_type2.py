@@ -210,7 +210,8 @@ def test_the_summary_is_translated():
         ({"catch": [1, 2]}, r"years \(6\), catch \(2\)"),
         ({"years": [1, 2, 3, 4, 5, 5]}, "duplicate: 5"),
         ({"years": [2001, 2002, 2003, 2004, 2005, 20066]}, "mistyped year"),
-        ({"rule": "2-1"}, "rule must be one of 'basic'"),
+        ({"rule": "best"}, "rule must be one of 'basic'"),
+        ({"rule": "2-1"}, "with older_abc"),
         ({"rule": Rule(reference_until=2001)}, r"reference_until \(2001\) needs"),
         ({"rule": Rule(reference_until=2007)}, "data end in 2006"),
     ],
@@ -271,3 +272,20 @@ def test_many_stocks_at_once_get_what_each_gets_alone(rule, seed):
     together = _core.decide(rule, catch, cpue).abc
     for at in np.ndindex(2, 2):
         assert together[at] == pytest.approx(abc(range(9), catch[at], cpue[at], rule=rule).abc)
+
+
+def test_a_ban_that_no_cpue_can_bring_about_gets_a_note():
+    patchy = [0, 0, 0, 50, 1, 0]
+    advice = advise(patchy, ban_ratio=0.2)
+    assert advice.ban_cpue < 0 < advice.abc
+    assert advice.notes == (
+        f"Even a CPUE of 0 has a level of {advice.level:.3f}, so the ban level cannot be reached.",
+    )
+    assert advise(patchy).notes == advise(ban_ratio=0.2).notes == ()
+
+
+def test_settings_that_numpy_could_not_use_are_named():
+    with pytest.raises(InputError, match="index_years must be at most"):
+        Rule(index_years=10**30)
+    with pytest.raises(InputError, match="aav must be one number"):
+        Rule().alpha([0.1, 0.2], [0.1, 0.2, 0.3])

@@ -150,3 +150,16 @@ def test_bad_input_is_named(change, message):
 def test_rule_2_1_without_cpue_points_to_rule_2_2():
     with pytest.raises(InputError, match="use rule 2-2"):
         older_abc([1, 2, 3], [1, 2, 3])
+
+
+@pytest.mark.parametrize(
+    ("boundaries", "warned"), [((6000, 8000), True), ((0.06, 0.08), True), ((6, 80), False)]
+)
+def test_boundaries_in_other_units_get_a_note(boundaries, warned):
+    notes = advise([9, 7, 5], boundaries=boundaries).notes
+    assert any("Check their units" in note for note in notes) == warned
+
+
+def test_the_current_rule_is_sent_to_its_own_function():
+    with pytest.raises(InputError, match="Apply it with abc"):
+        older_abc([1, 2, 3], [1, 2, 3], [1, 2, 3], rule="basic")

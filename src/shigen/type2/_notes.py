@@ -19,6 +19,11 @@ def data_notes(rule: Rule, series: Series, reference: Floats) -> Iterator[str]:
     yield from _stale_level(series.years, series.cpue)
     if (count := _known(reference)) < SHORT_RECORD:
         yield tr("Only {count} years of CPUE define the levels.", count=count)
+    if rule.ban and (floor := _core.level_among(rule, np.zeros(()), reference)) > rule.ban:
+        yield tr(
+            "Even a CPUE of 0 has a level of {level:.3f}, so the ban level cannot be reached.",
+            level=float(floor),
+        )
     if (count := _known_up_to_latest(series.cpue, rule.index_years)) < rule.index_years:
         yield tr(
             "The mean CPUE rests on {count} of {years} years.", count=count, years=rule.index_years
@@ -61,10 +66,17 @@ def outcome_notes(rule: Rule, steps: _core.Decision) -> Iterator[str]:
 def older_level_notes(rule: OlderRule, series: Series, index: Floats) -> Iterator[str]:
     """For a level that was worked out from `index`, rather than given."""
     yield from _stale_level(series.years, index)
+    lowest, highest = _core.extremes(index)
+    middle, high = _core.older_boundaries(rule, lowest, highest)
+    if middle > highest or high < lowest:
+        yield tr(
+            "Both boundaries lie outside the data, which run from {lowest:g} to {highest:g}. "
+            "Check their units.",
+            lowest=lowest,
+            highest=highest,
+        )
     if rule.delta is not None or rule.light_fishing:
         return
-    lowest, highest = _core.extremes(index)
-    middle = _core.older_boundaries(rule, lowest, highest)[0]
     narrow = _core.older_level(OlderRule(), middle, lowest, highest) == 0
     if narrow and not rule.narrow_low:
         yield tr("The low level is under a third of the range. The rules then advise narrow_low.")

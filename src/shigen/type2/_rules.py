@@ -5,11 +5,13 @@ from dataclasses import KW_ONLY, dataclass
 from types import MappingProxyType
 from typing import Literal, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from shigen._checks import Floats, InputError, array, integer, number, one_of
 from shigen._language import tr
 from shigen.type2 import _core
+from shigen.type2._series import LONGEST_SPAN
 
 Level: TypeAlias = Literal["low", "middle", "high"]
 LEVELS: tuple[Level, ...] = ("low", "middle", "high")
@@ -101,7 +103,7 @@ class Rule:
         clean["delta"] = _numbers("delta", self.delta, 3, at_most=_LARGEST_FACTOR)
         clean["beta"] = number("beta", self.beta, at_least=0, at_most=_LARGEST_FACTOR)
         for name in ("catch_years", "index_years"):
-            clean[name] = integer(name, clean[name], at_least=1)
+            clean[name] = integer(name, clean[name], at_least=1, at_most=LONGEST_SPAN)
         clean["years_ahead"] = integer("years_ahead", self.years_ahead, at_least=1, at_most=10)
         if self.max_change is not None:
             clean["max_change"] = number("max_change", self.max_change, at_least=0, at_most=1)
@@ -128,7 +130,12 @@ class Rule:
         [0.0, 0.653, 1.0, 1.105]
         """
         level = array("level", level, at_least=0, at_most=1)
-        return _core.alpha(self, level, array("aav", aav, at_least=0, at_most=2))
+        aav = array("aav", aav, at_least=0, at_most=2)
+        try:
+            np.broadcast(level, aav)
+        except ValueError:
+            raise InputError(tr("aav must be one number, or one for each level.")) from None
+        return _core.alpha(self, level, aav)
 
 
 PRESETS: Mapping[str, Rule] = MappingProxyType(
@@ -205,7 +212,9 @@ class OlderRule:
         one_of("name", self.name, ("2-1", "2-2"))
         if self.k is not None:
             clean["k"] = number("k", self.k, at_least=0)
-        clean["trend_years"] = integer("trend_years", self.trend_years, at_least=2)
+        clean["trend_years"] = integer(
+            "trend_years", self.trend_years, at_least=2, at_most=LONGEST_SPAN
+        )
         for name in ("average_catch", "narrow_low", "light_fishing"):
             clean[name] = bool(one_of(name, clean[name], (False, True)))
         if self.delta is not None:
@@ -243,6 +252,8 @@ class OlderRule:
 
 def as_rule(rule: Rule | str) -> Rule:
     """`rule` itself, or the preset of that name."""
+    if isinstance(rule, OlderRule) or str(rule) in ("2-1", "2-2"):
+        raise InputError(tr("rule is one of the older rules. Apply it with older_abc."))
     return rule if isinstance(rule, Rule) else PRESETS[one_of("rule", rule, PRESETS)]
 
 
@@ -250,4 +261,6 @@ def as_older_rule(rule: OlderRule | str) -> OlderRule:
     """`rule` itself, or the older rule of that name with its standard values."""
     if isinstance(rule, OlderRule):
         return rule
+    if isinstance(rule, Rule) or str(rule) in PRESETS:
+        raise InputError(tr("rule is a form of the current rule. Apply it with abc."))
     return OlderRule("2-1" if one_of("rule", rule, ("2-1", "2-2")) == "2-1" else "2-2")
