@@ -143,8 +143,8 @@ def test_every_rate_and_weight_moves_the_catch_and_refuses_bad_values(name):
         ({"terminal_moult": (8.9, 21.6)}, r"terminal_moult\[0\] must be at most 1"),
         ({"lag": 2}, "lag must be at least 3"),
         ({"lag": 6, "start": START}, "start.recruits must hold 6 numbers, but holds 7"),
-        ({"start": {}}, "start must be a StartingState"),
-        ({"stock_recruit": "ricker"}, "stock_recruit must be a StockRecruit"),
+        ({"start": {}}, "start must be of type .*StartingState,"),
+        ({"stock_recruit": "ricker"}, "stock_recruit must be of type .*StockRecruit,"),
     ],
 )
 def test_bad_parameters_are_named(changes, message):
@@ -182,3 +182,12 @@ def test_the_start_sets_the_calendar_and_shows_in_japanese():
     shigen.set_language("ja")
     assert "未熟雄（12 齢期）" in repr(start)
     assert SnowCrab().setup().categories[-1] == "カタガニ（13 齢期）"
+
+
+def test_one_note_stays_whole():
+    assert replace(START, notes="From a survey").notes == ("From a survey",)
+
+
+def test_a_spread_in_percent_is_refused():
+    with pytest.raises(InputError, match=r"recruit_sd\[0\] must be at most 5"):
+        replace(START, recruit_sd=[40] * 7)

@@ -106,8 +106,8 @@ def test_the_inference_recovers_a_known_start(monkeypatch):
     [
         (SnowCrab(), replace(RULE, f_msy_multiplier=0.2), "No starting state"),
         (SnowCrab(lag=12), RULE, "lag above 11"),
-        (SnowCrab(), 0.8, "rule must be a HarvestRule"),
-        (None, RULE, "model must be a SnowCrab"),
+        (SnowCrab(), 0.8, "rule must be of type .*HarvestRule,"),
+        (None, RULE, "model must be of type .*SnowCrab,"),
     ],
 )
 def test_an_inference_that_cannot_be_made_is_refused(model, rule, message):

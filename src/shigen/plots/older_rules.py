@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from shigen import _checks
 from shigen._checks import InputError
+from shigen._kinds import instance_of
 from shigen._language import tr
 from shigen._result import Absent
 from shigen.older_rules import Advice, Blimit, StockState
@@ -36,6 +37,7 @@ def plot_b_limit(
     """
     if isinstance(limit, Absent):
         raise InputError(tr("There is no Blimit to draw: {reason}.", reason=limit.reason))
+    instance_of("limit", limit, Blimit)
     ssb = _checks.vector("ssb", ssb, at_least=0)
     recruits = _checks.vector("recruits", recruits, at_least=0)
     _checks.same_length(ssb=ssb, recruits=recruits)
@@ -74,6 +76,9 @@ def plot_older_rule(
     >>> plot_older_rule(rule_1_2(biomass=400, b_msy=1000, f_msy=0.25)).get_xlabel()
     'Biomass'
     """
+    instance_of("advice", advice, Advice)
+    if against is not None:
+        instance_of("against", against, HarvestRule)
     today, limit, ban = advice.biomass, advice.b_limit, advice.b_ban
     if today is None or limit is None or ban is None:
         raise InputError(tr("Rule 1-3 has no Blimit. Draw it with plot_level_and_trend."))
@@ -116,6 +121,7 @@ def plot_level_and_trend(state: StockState, *, ax: Axes | None = None) -> Axes:
     >>> plot_level_and_trend(state).get_title()
     'Level: middle. Trend: decreasing.'
     """
+    instance_of("state", state, StockState)
     ax = one_panel(ax)
     edges = [0, *state.boundaries, 1.1 * state.biomass.max()]
     for i, color in enumerate((BAN, LIMIT, TARGET)):

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from shigen._kinds import instance_of
 from shigen._language import tr
 from shigen.plots._style import BLACK, BLUE, GREY, ORANGE, TARGET, one_panel, panels, styled
 from shigen.production import ProductionBootstrap, ProductionFit, ProductionModel
@@ -23,6 +24,8 @@ def plot_surplus(*models: ProductionModel, ax: Axes | None = None) -> Axes:
     --------
     >>> ax = plot_surplus(ProductionModel(0.4, 1000), ProductionModel(0.27, 1000, shape=1))
     """
+    for given in models or [None]:
+        instance_of("models", given, ProductionModel)
     ax = one_panel(ax)
     for model in models:
         biomass = np.linspace(0, model.k, 201)
@@ -47,6 +50,7 @@ def plot_fit(
     >>> data = ProductionModel(0.4, 1000).simulate([0.35] * 12 + [0.05] * 12, index_error=0.1)
     >>> figure = plot_fit(fit_production(data.year, data.catch, data.cpue))
     """
+    instance_of("result", result, ProductionFit, ProductionBootstrap)
     figure, (catch, cpue, biomass) = panels(axes, 1, 3, (9.0, 3.4))
     fitted = result.fit if isinstance(result, ProductionBootstrap) else result
     years = fitted.years
@@ -79,6 +83,7 @@ def plot_profile(result: ProductionFit, *, axes: Sequence[Axes] | None = None) -
     >>> data = ProductionModel(0.4, 1000).simulate([0.1] * 15, index_error=0.1)
     >>> figure = plot_profile(fit_production(data.year, data.catch, data.cpue))
     """
+    instance_of("result", result, ProductionFit)
     figure, (deviance, capacity) = panels(axes, 1, 2, (8.0, 3.4))
     table = result.profile
     deviance.plot(table["r"], table["deviance"], color=BLUE)

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from shigen import _checks as check
+from shigen._kinds import instance_of
 from shigen._language import heading, tr
 from shigen.plots._style import BLACK, BLUE, COLORS, GREY, RED, TARGET, panels, styled
 from shigen.rule_testing import Comparison, Evaluation, Runs
@@ -38,6 +39,7 @@ def plot_trajectories(
     >>> from shigen.rule_testing import simulate, standard_scenarios
     >>> figure = plot_trajectories(simulate("basic", standard_scenarios()[0], replicates=50))
     """
+    instance_of("runs", runs, Runs)
     samples = check.integer("samples", samples, at_least=0)
     figure, (stock, catch) = panels(axes, 1, 2, (9.0, 3.7))
     model, years = runs.scenario.model, np.arange(1, YEARS + 1)
@@ -75,6 +77,7 @@ def plot_trade_off(comparison: Comparison, *, axes: Sequence[Axes] | None = None
     >>> from shigen.rule_testing import compare
     >>> figure = plot_trade_off(compare(["basic", "2-1"], replicates=20))
     """
+    instance_of("comparison", comparison, Comparison)
     figure, grid = panels(axes, 1, 3, (9.5, 3.7))
     table = comparison.to_frame()
     for ax, column in zip(
@@ -114,6 +117,7 @@ def plot_failure_map(
     >>> from shigen.rule_testing import evaluate
     >>> ax = plot_failure_map(evaluate("basic", replicates=20), test="catch")
     """
+    instance_of("evaluation", evaluation, Evaluation)
     measure, threshold = TESTS[check.one_of("test", test, TESTS)]
     table = evaluation.to_frame()
     settings = [name for name in STOCK_SETTINGS if table[name].nunique() > 1] or ["r"]

@@ -1,6 +1,6 @@
 """Figures of the type-2 rules."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from shigen._checks import Floats, InputError, number
+from shigen._kinds import instance_of
 from shigen._language import tr
 from shigen.plots._style import (
     BAN,
@@ -51,6 +52,7 @@ def plot_advice(advice: Advice, *, axes: Sequence[Axes] | None = None) -> Figure
     >>> [ax.get_ylabel() for ax in figure.axes]
     ['CPUE', 'Multiplier α', 'Catch']
     """
+    instance_of("advice", advice, Advice)
     figure, (left, middle, right) = panels(axes, 1, 3, (10.5, 4.0))
     plot_index(advice, ax=left)
     plot_rule(advice, ax=middle)
@@ -68,6 +70,7 @@ def plot_index(advice: Advice, *, ax: Axes | None = None) -> Axes:
     >>> plot_index(abc([2021, 2022, 2023], [90, 110, 100], [6, 2, 4])).get_ylabel()
     'CPUE'
     """
+    instance_of("advice", advice, Advice)
     ax = one_panel(ax)
     for label, level, color, dashes in _thresholds(advice.rule):
         if (cpue := float(advice.cpue_at(level))) >= 0:  # a normal quantile can be negative
@@ -91,6 +94,7 @@ def plot_rule(advice: Advice, *, ax: Axes | None = None) -> Axes:
     >>> plot_rule(abc([2021, 2022, 2023], [90, 110, 100], [6, 2, 4])).get_xlabel()
     'Stock level D'
     """
+    instance_of("advice", advice, Advice)
     ax = one_panel(ax)
     for label, level, color, dashes in _thresholds(advice.rule):
         ax.axvline(level, color=color, linestyle=dashes, linewidth=1.5, label=label)
@@ -111,6 +115,7 @@ def plot_catch(advice: Advice, *, ax: Axes | None = None) -> Axes:
     >>> plot_catch(abc([2021, 2022, 2023], [90, 110, 100], [6, 2, 4])).get_ylabel()
     'Catch'
     """
+    instance_of("advice", advice, Advice)
     ax = one_panel(ax)
     _history(ax, advice, advice.catch)
     recent = advice.years[-advice.rule.catch_years :]
@@ -139,7 +144,9 @@ def plot_rules(
     """
     aav = number("aav", aav)
     if not isinstance(rules, Mapping):
-        names = [rules] if isinstance(rules, str | Rule) else rules
+        names = (
+            list(rules) if isinstance(rules, Iterable) and not isinstance(rules, str) else [rules]
+        )
         rules = {name: name for name in names if isinstance(name, str)}
         if len(rules) != len(set(names)):
             raise InputError(tr("Give each Rule a label, in a dict from labels to rules."))
@@ -167,6 +174,7 @@ def plot_older_advice(advice: OlderAdvice, *, axes: Sequence[Axes] | None = None
     >>> [ax.get_ylabel() for ax in figure.axes]
     ['CPUE', 'Catch']
     """
+    instance_of("advice", advice, OlderAdvice)
     figure, (left, right) = panels(axes, 1, 2, (9.0, 4.0))
     follows_cpue = advice.rule.name == "2-1"
     index = advice.cpue if follows_cpue else advice.catch

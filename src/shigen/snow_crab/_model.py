@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from shigen import _checks as check
-from shigen._checks import Floats, InputError, T
+from shigen._checks import Floats, InputError
+from shigen._kinds import fixed_length, instance_of
 from shigen._language import tr
 from shigen._mortality import share_caught
 from shigen.recruitment import StockRecruit
-from shigen.snow_crab._start import StartingState, fixed_length
+from shigen.snow_crab._start import StartingState
 from shigen.type1._model import PopulationModel, Setup, Step
 
 _RICKER = StockRecruit("ricker", a=22.2, b=3.68e-4, sd=0.182)
@@ -255,10 +256,3 @@ class SnowCrab(PopulationModel):
             recruits=[recruits] * self.lag,
             recruit_sd=[self.stock_recruit.marginal_sd] * self.lag,
         )
-
-
-def instance_of(name: str, value: T, kind: type) -> T:
-    """`value`, if it is a `kind`."""
-    if not isinstance(value, kind):
-        raise InputError(tr("{name} must be a {kind}.", name=name, kind=kind.__name__))
-    return value

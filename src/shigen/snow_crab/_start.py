@@ -6,27 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from shigen import _checks as check
-from shigen._checks import InputError
+from shigen._kinds import fixed_length
 from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
-
-
-def fixed_length(
-    name: str, value: Sequence[float], length: int, **bounds: float
-) -> Sequence[float]:
-    """`value` as a tuple of exactly `length` numbers within bounds."""
-    values = check.vector(name, value, missing=False, **bounds)
-    if len(values) != length:
-        raise InputError(
-            tr(
-                "{name} must hold {count} numbers, but holds {got}.",
-                name=name,
-                count=length,
-                got=len(values),
-            )
-        )
-    return tuple(values.tolist())
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -47,7 +30,7 @@ class StartingState(Result):
         Mean instar-10 recruits of each sex under current bycatch, in `year` and the years after
         it. Their parents spawned before the projection, so give one for each year of the lag.
     recruit_sd
-        The standard deviation of each of those on the log scale; 0 makes it exact.
+        The standard deviation of each of those on the log scale, up to 5; 0 makes it exact.
     notes
         Where the numbers come from. They are shown with the table.
 
@@ -76,8 +59,12 @@ class StartingState(Result):
         years = len(check.vector("recruits", self.recruits))
         lengths = {"immature_males": 2, "mature_males": 2, "recruits": years, "recruit_sd": years}
         for name, length in lengths.items():
-            values = fixed_length(name, getattr(self, name), length, at_least=0)
-            object.__setattr__(self, name, values)
+            object.__setattr__(
+                self, name, fixed_length(name, getattr(self, name), length, at_least=0)
+            )
+        check.array("recruit_sd", self.recruit_sd, at_most=5)  # more is a percentage
+        notes = (self.notes,) if isinstance(self.notes, str) else tuple(self.notes)
+        object.__setattr__(self, "notes", notes)
         object.__setattr__(self, "year", check.integer("year", self.year))
         object.__setattr__(self, "females", check.number("females", self.females, at_least=0))
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from shigen._checks import Floats, InputError, array, integer, number, one_of
+from shigen._kinds import fixed_length
 from shigen._language import tr
 from shigen.type2 import _core
 from shigen.type2._series import LONGEST_SPAN
@@ -18,20 +19,6 @@ LEVELS: tuple[Level, ...] = ("low", "middle", "high")
 
 # Far above any sensible δ or β: more is a percentage typed in place of a share.
 _LARGEST_FACTOR = 10
-
-
-def _numbers(name: str, value: ArrayLike, count: int, **bounds: float) -> tuple[float, ...]:
-    values = array(name, value, at_least=0, missing=False, **bounds)
-    if values.shape != (count,):
-        raise InputError(
-            tr(
-                "{name} must hold {count} numbers, but holds {got}.",
-                name=name,
-                count=count,
-                got=values.size,
-            )
-        )
-    return tuple(values.tolist())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,7 +87,7 @@ class Rule:
                     limit=self.limit_ratio,
                 )
             )
-        clean["delta"] = _numbers("delta", self.delta, 3, at_most=_LARGEST_FACTOR)
+        clean["delta"] = fixed_length("delta", self.delta, 3, at_least=0, at_most=_LARGEST_FACTOR)
         clean["beta"] = number("beta", self.beta, at_least=0, at_most=_LARGEST_FACTOR)
         for name in ("catch_years", "index_years"):
             clean[name] = integer(name, clean[name], at_least=1, at_most=LONGEST_SPAN)
@@ -218,13 +205,17 @@ class OlderRule:
         for name in ("average_catch", "narrow_low", "light_fishing"):
             clean[name] = bool(one_of(name, clean[name], (False, True)))
         if self.delta is not None:
-            clean["delta"] = _numbers("delta", self.delta, 3, at_most=_LARGEST_FACTOR)
+            clean["delta"] = fixed_length(
+                "delta", self.delta, 3, at_least=0, at_most=_LARGEST_FACTOR
+            )
             if self.narrow_low or self.light_fishing:
                 raise InputError(
                     tr("delta replaces what narrow_low and light_fishing set. Give delta alone.")
                 )
         if self.boundaries is not None:
-            lower, upper = clean["boundaries"] = _numbers("boundaries", self.boundaries, 2)
+            lower, upper = clean["boundaries"] = fixed_length(
+                "boundaries", self.boundaries, 2, at_least=0
+            )
             if lower >= upper:
                 raise InputError(tr("boundaries must rise: give the lower one first."))
         clean["alpha"] = number("alpha", self.alpha, above=0, at_most=1)
