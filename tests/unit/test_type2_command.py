@@ -112,3 +112,29 @@ def test_the_manual_lists_every_flag_and_key(as_json):
     words = [f"`{command._flag(name)}" for name in flags]
     words += [f"`{key}`" for key in as_json() | as_json("--rule 2-1") | dict(PRESETS)]
     assert [word for word in words if word not in manual] == []
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_a_missing_value_is_reported_once_and_only_if_it_matters(file, as_json, language):
+    pd.DataFrame(DATA | {"cpue": [9, None, 8, 4, 3, 5]}).to_csv(file, index=False)
+    (note,) = as_json(f"--lang {language}")["notes"]
+    assert "2002" in note
+    assert as_json(f"--lang {language} --rule 2-2")["notes"] == []
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--max-change 40", "--max-change must be at most 1"),
+        ("--beta 80", "--beta must be at most 10"),
+        ("--ban-ratio 0.8 --lang ja", "--ban-ratio（0.8）は --limit-ratio（0.7）"),
+        ("--rule 2-1 --level low --boundaries 4,6", "--level and --boundaries both set the level"),
+    ],
+)
+def test_an_error_names_the_flag(file, capsys, flags, message):
+    assert main(["type2", str(file), *flags.split()]) == 1
+    assert message in capsys.readouterr().err
+
+
+def test_a_note_names_the_flag(as_json):
+    assert as_json("--rule 2-1 --boundaries 4,6")["notes"][0].endswith("advise --narrow-low.")

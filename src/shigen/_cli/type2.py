@@ -1,7 +1,9 @@
 """``shigen type2``: an ABC from a file of catch and CPUE."""
 
 import argparse
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -59,6 +61,7 @@ OLDER_FLAGS: Flags = {
     "previous_abc": (float, "X", "an earlier ABC to take the place of the catch"),
     "alpha": (float, "X", "the safety factor that gives ABCtarget (0.8)"),
 }
+ALL_FLAGS = SHARED_FLAGS | CURRENT_FLAGS | OLDER_FLAGS
 
 
 def register(commands: Commands) -> None:
@@ -110,7 +113,10 @@ def run(arguments: argparse.Namespace) -> None:
     table = read_catch_cpue(
         arguments.file, require_cpue=arguments.rule != "2-2", **file_options(arguments)
     )
-    (_run_older if older else _run_current)(arguments, table)
+    # The rule reports the missing values itself, and only those that it would have used.
+    gap = re.escape(tr("The file has no {quantity} for {years}.", quantity="@", years="@"))
+    notes = [note for note in table.notes if not re.fullmatch(gap.replace("@", ".+"), note)]
+    (_run_older if older else _run_current)(arguments, replace(table, notes=tuple(notes)))
 
 
 def _run_current(arguments: argparse.Namespace, table: "CatchCpueTable") -> None:
@@ -121,8 +127,9 @@ def _run_current(arguments: argparse.Namespace, table: "CatchCpueTable") -> None
 
     settings = _given(arguments, SHARED_FLAGS | CURRENT_FLAGS)
     levels = np.atleast_1d(array("--alpha-at", settings.pop("alpha_at", []), at_least=0, at_most=1))
-    rule = replace(PRESETS[arguments.rule], **settings)
-    advice = abc(table.years, table.catch, table.cpue, rule=rule)
+    with _errors_naming_flags(arguments):
+        rule = replace(PRESETS[arguments.rule], **settings)
+        advice = abc(table.years, table.catch, table.cpue, rule=rule)
     alphas = list(zip(levels, advice.alpha_at(levels), strict=True))
     extra = [(tr("α at level {level:g}", level=level), alpha) for level, alpha in alphas]
     derived = "capped target_cpue limit_cpue ban_cpue lowest_year lowest_cpue lowest_level"
@@ -139,8 +146,9 @@ def _run_older(arguments: argparse.Namespace, table: "CatchCpueTable") -> None:
 
     settings = _given(arguments, SHARED_FLAGS | OLDER_FLAGS)
     facts = {name: settings.pop(name, None) for name in ("level", "previous_abc")}
-    rule = OlderRule(arguments.rule, **settings)
-    advice = older_abc(table.years, table.catch, table.cpue, rule=rule, **facts)
+    with _errors_naming_flags(arguments):
+        rule = OlderRule(arguments.rule, **settings)
+        advice = older_abc(table.years, table.catch, table.cpue, rule=rule, **facts)
     in_force = {"k": rule.trend_weight, "delta": rule.delta_by_level}
     data = {"abc": advice.abc_limit, **_scalars(advice), "rule": asdict(rule) | in_force}
     _report(arguments, table, advice, data)
@@ -165,16 +173,33 @@ def _report(
         arguments,
         summary=replace(summary, rows=rows, notes=()),
         data=data | {"table": frame},
-        notes=[*table.notes, *advice.notes],
+        notes=[*table.notes, *map(_with_flags, advice.notes)],
         tables={"abc.csv": frame},
         figures={"abc.png": draw},
     )
 
 
+@contextmanager
+def _errors_naming_flags(arguments: argparse.Namespace) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_with_flags(str(error), _given(arguments, ALL_FLAGS))) from None
+
+
+def _with_flags(message: str, given: Iterable[str] = ()) -> str:
+    """Name settings by their flags. A name that is also a plain word: once, and only if `given`."""
+    for name in ALL_FLAGS:
+        if "_" in name or name in given:
+            word = rf"(?<![\w-]){name}(?![\w-])"
+            message = re.sub(word, _flag(name), message, count="_" not in name, flags=re.ASCII)
+    return message
+
+
 def _rule_text(arguments: argparse.Namespace) -> str:
     """The rule's name and the flags that changed it, so that a printed summary can be rerun."""
     words = [arguments.rule]
-    for name, value in _given(arguments, SHARED_FLAGS | CURRENT_FLAGS | OLDER_FLAGS).items():
+    for name, value in _given(arguments, ALL_FLAGS).items():
         words.append(_flag(name))
         if value is not True:
             words.append(",".join(map(str, value if isinstance(value, list) else [value])))
