@@ -73,6 +73,28 @@ def test_labelled_tables_are_read_by_their_labels():
         vpa(table.T, **SETUP)
 
 
+@pytest.mark.parametrize("ages", [["0", "1", "2+"], ["0歳", "1歳", "2歳以上"], [0.0, 1.0, 2.0]])
+@pytest.mark.parametrize("year", ["{}", "X{}", "{}年"])
+def test_labels_that_are_text_count_too(ages, year):
+    table = pd.DataFrame(CATCH, ages, [year.format(each) for each in SETUP["years"]])
+    shuffled = table.iloc[[2, 0, 1], ::-1]
+    assert_array_equal(vpa(shuffled, **SETUP).numbers, vpa(CATCH, **SETUP).numbers)
+    with pytest.raises(InputError, match="Transpose"):
+        vpa(table.T, **SETUP)
+
+
+def test_a_frame_without_labels_is_read_by_position():
+    setup = SETUP | {"ages": [2, 3, 4]}
+    assert_array_equal(vpa(pd.DataFrame(CATCH), **setup).numbers, vpa(CATCH, **setup).numbers)
+
+
+def test_a_retrospective_says_what_it_needs():
+    with pytest.raises(InputError, match="at most 1, the number of years before"):
+        retrospective(vpa(CATCH, **SETUP))
+    with pytest.raises(InputError, match="made by vpa"):
+        retrospective(CATCH)
+
+
 def with_catch(cell, value):
     catch = CATCH.copy()
     catch[cell] = value
@@ -103,6 +125,11 @@ def test_a_harmless_zero_catch_gets_a_note(catch_equation):
         ({"terminal_years": [2023]}, "between 2019 and 2022"),
         ({"terminal_years": [2022], "terminal_f": 0.3}, "not both"),
         ({"terminal_f": [0.3, 0.3]}, "same length"),
+        ({"terminal_f": 100}, "terminal_f must be at most 50"),
+        ({"natural_mortality": 40}, "natural_mortality must be at most 10"),
+        ({"natural_mortality": [0, 4]}, "has 2 values"),
+        ({"catch": pd.DataFrame(CATCH, columns=range(2020, 2025))}, "where 2019–2023 is expected"),
+        ({"weight": pd.Series([0.1, 0.4, 0.8], [1, 2, 3])}, "where 0–2 is expected"),
     ],
 )
 def test_bad_input_is_named(changes, message):

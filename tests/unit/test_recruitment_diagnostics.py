@@ -188,3 +188,10 @@ def test_every_axis_of_a_beverton_holt_profile_can_be_read(sd):
     for axis in (line.xaxis, surface.xaxis, surface.yaxis):
         low, high = axis.get_view_interval()
         assert sum(low <= tick <= high for tick in axis.get_majorticklocs()) >= 2
+
+
+@pytest.mark.parametrize("diagnostic", [bootstrap, check_residuals, jackknife, profile_likelihood])
+def test_a_diagnostic_asks_for_a_fit(diagnostic):
+    fit = fit_curve([10, 20, 30, 40, 50, 60], [21, 38, 63, 70, 66, 74])
+    with pytest.raises(InputError, match="is of type StockRecruit"):
+        diagnostic(fit.stock_recruit)

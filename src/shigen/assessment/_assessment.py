@@ -24,8 +24,9 @@ RECENT_YEARS = 3
 class Assessment(Result):
     """Numbers, mortality, catch and biology by age and year: your own estimates, or from `vpa`.
 
-    Every table has a row for each age and a column for each year. Biomass is in the unit of
-    numbers times weight, so thousands of fish and kilograms give tonnes.
+    Every table has a row for each age and a column for each year. A data frame is read by its
+    labels, which must agree with `ages` and `years`. Biomass is in the unit of numbers times
+    weight, so thousands of fish and kilograms give tonnes.
 
     Parameters
     ----------

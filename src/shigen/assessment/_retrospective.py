@@ -72,13 +72,23 @@ def retrospective(assessment: Assessment, *, peels: int = 5) -> Retrospective:
     >>> round(result.mohns_rho["ssb"], 3)
     -0.002
     """
-    full, terminal = assessment, assessment.terminal_years
+    full = assessment
+    terminal = full.terminal_years if isinstance(full, Assessment) else None
     if terminal is None:
         raise InputError(
             tr("A retrospective analysis needs an assessment made by vpa without terminal_f.")
         )
     most = int(terminal.min() - full.years[0])
-    peels = _checks.integer("peels", peels, at_least=1, at_most=most)
+    peels = _checks.integer("peels", peels, at_least=1)
+    if peels > most:
+        raise InputError(
+            tr(
+                "peels must be at most {most}, the number of years before terminal_years, but is "
+                "{peels}.",
+                most=most,
+                peels=peels,
+            )
+        )
 
     def peel(count: int) -> Assessment:
         kept = np.s_[:, :-count]

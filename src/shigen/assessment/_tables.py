@@ -1,5 +1,8 @@
 """Checks on the tables of an assessment, whose rows are ages and whose columns are years."""
 
+import re
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -28,20 +31,30 @@ def consecutive(name: str, value: ArrayLike) -> Ints:
 def at_age(name: str, value: ArrayLike, ages: Ints, years: Ints, *, spread: bool = False) -> Floats:
     """A read-only table of numbers from 0 up. `spread` also takes one number, or one for each age.
 
-    A Series or data frame that is labelled with the ages and years is read by its labels.
+    A Series or data frame that is labelled with ages and years is read by its labels.
     """
-    if isinstance(value, pd.Series | pd.DataFrame) and set(value.index) == set(ages):
-        value = value.reindex(ages)
-    if isinstance(value, pd.DataFrame) and set(value.columns) == set(years):
-        value = value.reindex(columns=years)
-    elif isinstance(value, pd.DataFrame) and set(value.index) == set(years):
-        raise InputError(
-            tr("{name} needs a row for each age, not a column. Transpose it with .T.", name=name)
-        )
-    table = _checks.array(name, value, at_least=0)
+    if isinstance(value, pd.DataFrame):
+        if sorted(_labels(value.index)) == list(years) != sorted(_labels(value.columns)):
+            raise InputError(
+                tr(
+                    "{name} needs a row for each age, not a column. Transpose it with .T.",
+                    name=name,
+                )
+            )
+        value = value.iloc[:, _order(name, value.columns, years)]
+    table = _checks.array(name, in_age_order(name, value, ages), at_least=0)
     size = (len(ages), len(years))
     if spread and table.shape in ((), size[:1]):
         return np.broadcast_to(table.reshape(-1, 1), size)
+    if spread and table.ndim == 1:
+        raise InputError(
+            tr(
+                "{name} has {count} values. Give one value, or one for each of the {ages} ages.",
+                name=name,
+                count=len(table),
+                ages=size[0],
+            )
+        )
     if table.shape != size:
         raise InputError(
             tr(
@@ -54,6 +67,39 @@ def at_age(name: str, value: ArrayLike, ages: Ints, years: Ints, *, spread: bool
             )
         )
     return table
+
+
+def in_age_order(name: str, value: ArrayLike, ages: Ints) -> ArrayLike:
+    """The rows of a Series or data frame, sorted by their labels. Anything else stays as it is."""
+    if isinstance(value, pd.Series | pd.DataFrame):
+        return value.to_numpy()[_order(name, value.index, ages)]
+    return value
+
+
+def _labels(index: "pd.Index[Any]") -> list[int]:
+    """The number in each label, such as 2020, "X2020" or "3+". It is empty if one has none."""
+    found = [re.fullmatch(r"\D*(\d+)(?:\.0)?\D*", str(label)) for label in index]
+    return [int(match[1]) for match in found if match] if all(found) else []
+
+
+def _order(name: str, index: "pd.Index[Any]", wanted: Ints) -> Ints:
+    """Where each of `wanted` stands. Labels that only count from 0 are no labels."""
+    labels = _labels(index)
+    if len(labels) != len(wanted) or labels == list(range(len(labels))):
+        return np.arange(len(index))
+    if sorted(labels) != list(wanted):
+        raise InputError(
+            tr(
+                "{name} is labelled {first} … {last}, where {start}–{end} is expected. Correct the "
+                "labels, or give .to_numpy() to read it by position.",
+                name=name,
+                first=index[0],
+                last=index[-1],
+                start=wanted[0],
+                end=wanted[-1],
+            )
+        )
+    return np.argsort(labels)
 
 
 def positions(name: str, chosen: ArrayLike, years: Ints) -> Ints:

@@ -14,6 +14,7 @@ from shigen.assessment._assessment import RECENT_YEARS, Assessment
 from shigen.assessment._tables import at_age, consecutive, positions
 
 LOWEST_F, HIGHEST_F = 1e-6, 50.0  # the search for the last year's F, per year
+HIGHEST_M = 10.0  # per year; it stops a percentage, under which the numbers would overflow
 
 
 def vpa(
@@ -68,6 +69,7 @@ def vpa(
     ages, years = consecutive("ages", ages), consecutive("years", years)
     caught = at_age("catch", catch, ages, years)
     m = at_age("natural_mortality", natural_mortality, ages, years, spread=True)
+    _checks.number("natural_mortality", m.max(), at_most=HIGHEST_M)
     _checks.one_of("catch_equation", catch_equation, CATCH_EQUATIONS)
     if len(ages) < 2 or len(years) < 2:
         raise InputError(tr("Cohort analysis needs at least two ages and two years."))
@@ -169,7 +171,7 @@ def _terminal_columns(terminal_years: ArrayLike | None, years: Ints) -> Ints:
 
 
 def _assumed_f(terminal_f: ArrayLike, ages: Ints, years: Ints) -> Floats:
-    given = _checks.array("terminal_f", terminal_f, above=0)
+    given = _checks.array("terminal_f", terminal_f, above=0, at_most=HIGHEST_F)
     if given.ndim:
         _checks.same_length(terminal_f=_checks.vector("terminal_f", given), ages=ages)
     return at_age("terminal_f", terminal_f, ages, years, spread=True)[:, -1]

@@ -217,8 +217,21 @@ def fit_name(fit: RecruitmentFit) -> str:
     return _words.method_name(fit.curve, fit.loss, fit.autocorrelation)
 
 
+def check_fit(fit: object) -> None:
+    """Refuse anything but one fit."""
+    if not isinstance(fit, RecruitmentFit):
+        raise InputError(
+            tr(
+                "fit must come from fit_curve, or be one of a comparison's fits, but is of type "
+                "{kind}.",
+                kind=type(fit).__name__,
+            )
+        )
+
+
 def innovations(fit: RecruitmentFit) -> Floats:
     """The part of each residual that the one before it does not predict."""
+    check_fit(fit)
     if math.isinf(fit.log_likelihood):
         raise InputError(tr("The points lie exactly on the curve, so there is nothing to check."))
     return np.asarray(Errors.of(fit.rho, fit.years).innovations(fit.residuals)[0])

@@ -16,7 +16,7 @@ from shigen._result import Result
 from shigen._summary import Summary
 from shigen.recruitment._curves import StockRecruit, equilibrium, steepness_at
 from shigen.recruitment._estimate import Estimates, estimate
-from shigen.recruitment._fit import RecruitmentFit, fit_name, innovations
+from shigen.recruitment._fit import RecruitmentFit, check_fit, fit_name, innovations
 from shigen.recruitment._likelihood import Errors, scale
 from shigen.recruitment._search import Axis
 
@@ -125,6 +125,7 @@ def jackknife(fit: RecruitmentFit) -> Jackknife:
     >>> jackknife(fit).to_frame()["b"].round(1).tolist()
     [35.0, 33.3, 35.0, 34.4, 35.4, 33.5]
     """
+    check_fit(fit)
 
     def without(year: int) -> Estimates:
         kept = fit.years != year

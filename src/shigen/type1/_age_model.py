@@ -16,7 +16,7 @@ from shigen._result import Result
 from shigen._summary import Summary, format_value
 from shigen.assessment import Assessment
 from shigen.assessment._assessment import RECENT_YEARS
-from shigen.assessment._tables import positions
+from shigen.assessment._tables import in_age_order, positions
 from shigen.per_recruit import LifeHistory, fishing_by_year
 from shigen.per_recruit._life_history import survivorship
 from shigen.recruitment import RecruitmentFit, StockRecruit
@@ -103,6 +103,8 @@ class AgeModel(PopulationModel, Result):
             years = assessment.years[-RECENT_YEARS:] if years is None else years
             return np.sort(assessment.years[positions(name, years, assessment.years)])
 
+        if current_f is not None:
+            current_f = in_age_order("current_f", current_f, assessment.ages)
         if current_f is None or current_f_years is not None:
             current_f_years = chosen("current_f_years", current_f_years)
             mean_f = assessment.mean_f(current_f_years)
