@@ -83,7 +83,7 @@ def test_flags_reach_the_library(command, flags, options):
 
 
 def test_a_limit_may_be_any_share_of_msy(command):
-    result = command("--json --limit 100% --ban 60%")
+    result = command("--json --limit 100% --ban ６０％")
     points = result["reference_points"]
     assert (result["ssb_limit"], result["ssb_ban"]) == (points[0]["ssb"], points[1]["ssb"])
 
@@ -120,7 +120,9 @@ def test_out_writes_every_file_once(command, tmp_path):
         ("--replicates 1000000000", "GB of memory"),
         ("--first-rule-year 2020", "runs from 2024 to 2034"),
         ("--beta 80", "beta must be at most 2"),
-        ("--limit 10", "must not be above the limit"),
+        ("--limit 500", "must not be above the limit"),
+        ("--limit 0.6 --ban 0.1", "For a share of MSY write 60%"),
+        ("--ban 10", "For a share of MSY write 10%"),
         ("--limit inf", "--limit must be a finite number"),
         ("--fixed-catch 2024=1 --fixed-catch 2024=2", "2024 appears more than once"),
         ("--loss L1 --autocorrelation joint", "needs least squares"),

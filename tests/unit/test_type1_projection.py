@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,7 +12,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from shigen import InputError, simulated
 from shigen.assessment import Assessment
 from shigen.recruitment import StockRecruit, fit_curve
-from shigen.type1 import AgeModel, HarvestRule, beta_tables, project
+from shigen.type1 import AgeModel, HarvestRule, beta_tables, find_msy, project
+from shigen.type1._digest import Digest
 
 STOCK = simulated.stock()
 MODEL = AgeModel(STOCK.truth, STOCK.stock_recruit)
@@ -209,3 +211,23 @@ def test_the_summary_has_no_value_for_a_year_that_was_not_reached():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_current_f_is_read_by_its_ages():
+    f = pd.Series(STOCK.truth.mean_f(), STOCK.truth.ages)
+    assert_allclose(AgeModel(STOCK.truth, STOCK.stock_recruit, current_f=f[::-1]).current_f, f)
+
+
+def test_reference_points_are_not_a_rule():
+    with pytest.raises(InputError, match=r"such as find_msy\(model\)\.rule"):
+        project(MODEL, find_msy(MODEL, replicates=2))
+
+
+def test_a_digest_reports_all_the_replicates_and_holds_few():
+    future = project(MODEL, RULE, years=5, replicates=50)
+    digest = Digest.of(future)
+    assert repr(digest) == repr(future)
+    assert_allclose([digest.abc, *digest.abc_interval()], [future.abc, *future.abc_interval()])
+    assert_array_equal(digest.interval("harvest_rate"), future.interval("harvest_rate"))
+    assert_array_equal(digest.ssb, future.ssb[:, :3])
+    assert digest.ssb.base is None

@@ -1,11 +1,12 @@
 """``shigen type1``: from catch at age, or frasyr's export, to reference points and an ABC."""
 
 import argparse
-from functools import cache, partial
+import unicodedata
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from shigen._checks import number, years
+from shigen._checks import InputError, number, years
 from shigen._cli import Commands
 from shigen._cli._common import (
     add_assessment_options,
@@ -101,6 +102,7 @@ def run(arguments: argparse.Namespace) -> None:
     """Assess, fit the curve, find MSY, then project the rule."""
     from shigen._cli._type1_report import CSV, PNG, Run, report
     from shigen.type1 import beta_tables, find_msy, project
+    from shigen.type1._digest import Digest
     from shigen.type1._noise import check_size
     from shigen.type1._projection import PROJECTION_ARRAYS
     from shigen.type1._tables import STANDARD_BETAS
@@ -129,13 +131,13 @@ def run(arguments: argparse.Namespace) -> None:
     with progress(tr("Projecting")) as advance:
         betas = sorted({rule.beta, *STANDARD_BETAS}, reverse=True)
         tables = beta_tables(model, rule, betas=betas, progress=advance, **options, **draws)
-        future = project(model, rule, **options, **draws)
+        future = Digest.of(project(model, rule, **options, **draws))
 
     chosen |= {name: list(map(int, getattr(model, name))) for name in PERIODS}
     chosen |= {"horizon": points.horizon, "first_rule_year": future.abc_year}
     chosen = _assessment_settings(arguments, model.assessment) | chosen
     defaults = [name for name in chosen if getattr(arguments, name) is None]
-    at_current_f = cache(partial(project, model, **options, **draws))
+    at_current_f = cache(lambda: Digest.of(project(model, **options, **draws)))
     found = fit, points, rule, tables, future, at_current_f
     report(arguments, Run(chosen, defaults, model.assessment, *found))
 
@@ -167,6 +169,7 @@ def _assessment_settings(arguments: argparse.Namespace, stock: "Assessment") -> 
 
 
 def _level(text: str) -> float | str:
+    text = unicodedata.normalize("NFKC", text)
     try:
         if text == "lowest" or (text.endswith("%") and 0 < float(text[:-1]) <= 100):
             return text
@@ -184,6 +187,18 @@ def _ssb(flag: str, level: float | str, points: "MsyPoints", model: "AgeModel") 
     from shigen.type1._msy import ssb_level
 
     if not isinstance(level, str):
+        # 0.6 or 60 for 60% would be an SSB so low that it switches the safeguard off.
+        if 0 < level <= 100 and level < points.ssb_msy * (0.01 if level < 1 else 0.001):
+            raise InputError(
+                tr(
+                    "{flag} {level:g} is read as an SSB, and is next to nothing beside SBmsy "
+                    "({target:.6g}). For a share of MSY write {percent:g}%, and for no level 0.",
+                    flag=flag,
+                    level=level,
+                    target=points.ssb_msy,
+                    percent=100 * level if level < 1 else level,
+                )
+            )
         return number(flag, level)
     if level == "lowest":
         return float(model.assessment.ssb.min())

@@ -106,6 +106,10 @@ class Projection(Result):
     def _index(self) -> "pd.Index[int]":
         return pd.Index(self.years, name="year")
 
+    @property
+    def _replicates(self) -> int:
+        return int(self.ssb.shape[1])
+
     def _summary(self) -> Summary:
         label = (
             tr("ABC for {year}", year=self.abc_year)
@@ -115,7 +119,7 @@ class Projection(Result):
         rows = [
             (label, self.abc),
             (tr("80% interval"), " – ".join(map(format_value, self.abc_interval()))),
-            (tr("Replicates"), f"{self.ssb.shape[1]:,}"),
+            (tr("Replicates"), f"{self._replicates:,}"),
         ]
         years = milestones(self.years, self.abc_year)
         table = self.to_frame().drop(columns=["biomass", "recruits", "harvest_rate"]).loc[years]
@@ -183,6 +187,10 @@ def project(
     start = setup.first_rule_year if first_rule_year is None else first_rule_year
     start = _year("first_rule_year", start, calendar)
     if not isinstance(fishing, HarvestRule):
+        if isinstance(fishing, Result):
+            raise InputError(
+                tr("fishing must be a number or a HarvestRule, such as find_msy(model).rule().")
+            )
         fishing = check.number("fishing", fishing, at_least=0, at_most=MAX_MULTIPLIER)
     fixed = {
         _year("catches", year, calendar): check.number(f"catches[{year}]", catch, at_least=0)

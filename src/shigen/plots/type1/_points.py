@@ -56,7 +56,7 @@ def plot_yield_curve(
         ax.plot(past["ssb"], past["catch"], "o-", color=BLACK, lw=0.7, ms=3, label=tr("Past"))
         _name_years(ax, past.iloc[[-1]])
     if future is not None:
-        path = future.ssb.mean(axis=1), future.catch.mean(axis=1)
+        path = future.to_frame()[["ssb", "catch"]].to_numpy().T
         ax.plot(*path, "s-", color=PURPLE, lw=1.2, ms=3, label=tr("Projected mean"))
     ax.set(xlabel=tr("Spawning biomass"), ylabel=tr("Catch"), xlim=(0, None), ylim=(0, None))
     ax.locator_params("x", nbins=5)
