@@ -33,7 +33,7 @@ def by_year(
                         year=min(odd),
                     )
                 )
-            value = value.loc[wanted]
+            value = value.reindex(wanted)
         elif set(labels) == set(rows):
             raise InputError(
                 tr(

@@ -221,3 +221,8 @@ def test_figures_show_the_fit(fit, language, label):
     deviance = plots.plot_profile(fit).axes[0]
     deviance.figure.canvas.draw()
     assert deviance.lines[0].get_ydata().min() == 0
+
+
+def test_too_many_refits_are_refused_at_once(fit):
+    with pytest.raises(InputError, match="replicates must be at most"):
+        fit.bootstrap(10**12)

@@ -1,5 +1,6 @@
 """The closed loop against theory, and against the public type-2 functions."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -260,3 +261,29 @@ def test_figures_show_the_results(language, label):
 def test_the_map_does_not_round_a_result_onto_its_threshold(catch, text):
     ax = plots.plot_failure_map(evaluate(constant(catch), [EXACT], replicates=1), test="catch")
     assert ax.texts[0].get_text() == text
+
+
+def test_tuning_a_preset_leaves_its_data_lag_alone():
+    for name, preset in type2.PRESETS.items():
+        tuned = Procedure(replace(preset, beta=0.9))
+        assert tuned.last_catch_known == (name != "next_year_no_catch")
+
+
+def test_a_grid_of_rules_can_be_labelled_by_its_settings_and_saved():
+    grid = {(target, 0.9): type2.Rule(target=target, beta=0.9) for target in (0.7, 0.8)}
+    results = compare(grid, [NOISY], replicates=5)
+    assert results.to_frame().index.tolist() == list(grid)
+    assert repr(pickle.loads(pickle.dumps(results))) == repr(results)
+    assert "(0.7, 0.9)" in repr(results)
+
+
+def test_a_scenario_shows_itself_as_the_call_that_makes_it():
+    assert repr(NOISY) == (
+        "Scenario(ProductionModel(r=0.5, k=1000.0, shape=2.0), process_error=0.4, "
+        "index_error=0.4, start=0.75, end=0.25, mean_corrected=False)"
+    )
+
+
+def test_too_many_runs_are_refused_at_once():
+    with pytest.raises(InputError, match="replicates must be at most"):
+        simulate("basic", NOISY, replicates=10**11)

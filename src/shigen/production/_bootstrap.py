@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from shigen.production._fit import ProductionFit
 
 BATCH = 250
+MOST_REFITS = 100_000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -38,6 +39,14 @@ class ProductionBootstrap(Result):
         Refits by years.
     notes
         The fit's warnings, and how many refits stopped at a limit of the search.
+
+    Examples
+    --------
+    >>> from shigen.production import ProductionModel, fit_production
+    >>> data = ProductionModel(0.4, 1000).simulate([0.35] * 12 + [0.05] * 12, index_error=0.1)
+    >>> spread = fit_production(data.year, data.catch, data.cpue).bootstrap(100)
+    >>> len(spread.samples), [round(msy) for msy in spread.interval("msy")]
+    (100, [100, 106])
     """
 
     fit: "ProductionFit"
@@ -91,7 +100,7 @@ def bootstrap(
     progress: Callable[[int, int], object] | None,
 ) -> ProductionBootstrap:
     """The work of `ProductionFit.bootstrap`."""
-    replicates = check.integer("replicates", replicates, at_least=20)
+    replicates = check.integer("replicates", replicates, at_least=20, at_most=MOST_REFITS)
     level = check.number("level", level, above=0, below=1)
     random = np.random.default_rng(check.integer("seed", seed, at_least=0))
     search = fit._search

@@ -36,7 +36,7 @@ class ProductionFit(Result):
     years, catch, cpue
         The data, in order of year.
     biomass
-        Fitted biomass at the start of each of those years.
+        Fitted biomass at the start of each of those years, in the unit of the catch.
     next_biomass
         Biomass at the start of the year after the last catch.
     log_likelihood
@@ -51,6 +51,13 @@ class ProductionFit(Result):
         False if that range spans more than a factor of 3, or reaches a limit of the search.
     notes
         Warnings about the fit.
+
+    Examples
+    --------
+    >>> data = ProductionModel(0.4, 1000).simulate([0.35] * 12 + [0.05] * 12, catchability=0.01)
+    >>> fit = fit_production(data.year, data.catch, data.cpue)
+    >>> round(fit.model.msy), round(fit.catchability, 4), fit.biomass[:2].round().tolist()
+    (100, 0.01, [1000.0, 650.0])
     """
 
     model: ProductionModel
@@ -81,6 +88,7 @@ class ProductionFit(Result):
 
         Residuals are drawn with replacement, and widened by √(n/(n − p)) to make up for the p
         parameters fitted to n years. `progress` is called with the fits done and their total.
+        `replicates` runs from 20 to 100,000, and `level` is the share that an interval holds.
 
         Examples
         --------

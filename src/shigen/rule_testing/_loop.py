@@ -19,6 +19,7 @@ from shigen.rule_testing._scenarios import HISTORY_YEARS, YEARS, Scenario
 from shigen.type2 import _core
 
 BATCH_RUNS = 4000  # enough to hide Python's overhead, and few enough to stay in the cache
+MOST_RUNS = 200_000  # about 1 GB of memory
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -31,8 +32,16 @@ class Runs(Result):
         What was run.
     biomass, catch, cpue
         Runs by years, for years 1 to 50. Biomass and CPUE are those at the start of the year.
+        Biomass and catch have the unit of K, and CPUE is B/K with its error.
     abc
         Likewise. It is NaN during the history, and after a collapse.
+
+    Examples
+    --------
+    >>> from shigen.production import ProductionModel
+    >>> runs = simulate("basic", Scenario(ProductionModel(r=0.5, k=1000)), replicates=10)
+    >>> runs.biomass.shape, runs.biomass[0, 0].item()
+    ((10, 50), 500.0)
     """
 
     scenario: Scenario
@@ -106,6 +115,10 @@ def simulate(
     ----------
     rule
         A `Procedure`, or anything that one takes as its rule.
+    scenario
+        The stock, its noise and its history.
+    replicates, seed
+        The number of runs, up to 200,000, and the seed of their random draws.
 
     Examples
     --------
@@ -122,7 +135,7 @@ def simulate(
 
 def draws(replicates: int, seed: int) -> Floats:
     """Standard normal draws: process and index, by years, by runs."""
-    replicates = check.integer("replicates", replicates, at_least=1)
+    replicates = check.integer("replicates", replicates, at_least=1, at_most=MOST_RUNS)
     random = np.random.default_rng(check.integer("seed", seed, at_least=0))
     return np.moveaxis(random.standard_normal((replicates, 2, YEARS)), 0, -1).copy()
 

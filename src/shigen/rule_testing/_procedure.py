@@ -12,6 +12,7 @@ from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen.rule_testing._scenarios import HISTORY_YEARS
 from shigen.type2 import PRESETS, OlderRule, Rule, _core
+from shigen.type2._rules import expects_no_last_catch
 
 RuleFunction: TypeAlias = Callable[[Floats, Floats], ArrayLike]
 AnyRule: TypeAlias = str | Rule | OlderRule | RuleFunction
@@ -34,7 +35,7 @@ class Procedure:
         The ABC is for the last year of data plus this. The default is the rule's own, or 2.
     last_catch_known
         If False, the catch of the last year of data is NaN. By default it is False only for the
-        preset ``next_year_no_catch``.
+        preset ``next_year_no_catch``, and any `Rule` with its `catch_years` and `years_ahead`.
     use_target
         An older rule's catch is its ABCtarget, and not its ABClimit.
     vectorised
@@ -65,7 +66,7 @@ class Procedure:
         if self.years_ahead is None:
             clean["years_ahead"] = rule.years_ahead if isinstance(rule, Rule | OlderRule) else 2
         if self.last_catch_known is None:
-            clean["last_catch_known"] = rule != PRESETS["next_year_no_catch"]
+            clean["last_catch_known"] = not expects_no_last_catch(rule)
         lag = check.integer("years_ahead", self.years_ahead, at_least=1, at_most=10)
         clean["years_ahead"] = lag
         for name in ("last_catch_known", "use_target", "vectorised"):

@@ -1,6 +1,6 @@
 """The simulated stocks on which a rule is tested."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from functools import lru_cache
 from itertools import product
 
@@ -17,7 +17,7 @@ RULE_YEARS = 30
 YEARS = HISTORY_YEARS + RULE_YEARS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Scenario:
     """One guess at the truth: a stock, how noisy it and its index are, and its history.
 
@@ -66,6 +66,14 @@ class Scenario:
         corrected = check.one_of("mean_corrected", self.mean_corrected, (False, True))
         clean["mean_corrected"] = bool(corrected)
         _ = self.history_harvest_rate  # refuses a history that cannot happen
+
+    def __repr__(self) -> str:
+        """On one line: the model alone would show itself as a table."""
+        model, settings = (
+            ", ".join(f"{one.name}={getattr(of, one.name)}" for one in fields(of)[first:])
+            for of, first in ((self.model, 0), (self, 1))
+        )
+        return f"Scenario(ProductionModel({model}), {settings})"
 
     @property
     def history_harvest_rate(self) -> float:

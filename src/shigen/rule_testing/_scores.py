@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from types import MappingProxyType
 from typing import TypeAlias
 
 import pandas as pd
@@ -35,6 +34,13 @@ class Evaluation(Result):
     ----------
     procedure, scenarios, replicates
         What was run.
+
+    Examples
+    --------
+    >>> result = evaluate("basic", standard_scenarios()[:4], replicates=20)
+    >>> table = result.to_frame()
+    >>> len(table), bool(table["stock_passes"].mean() == result.stock_score)
+    (4, True)
     """
 
     procedure: Procedure
@@ -83,6 +89,12 @@ class Comparison(Result):
     ----------
     evaluations
         Each rule's `Evaluation`, under its name.
+
+    Examples
+    --------
+    >>> results = compare(["basic", "next_year"], standard_scenarios()[:4], replicates=20)
+    >>> results.evaluations["next_year"].procedure.years_ahead
+    1
     """
 
     evaluations: Mapping[str, Evaluation]
@@ -94,7 +106,8 @@ class Comparison(Result):
             | {name: one._table[name].mean() for name in MEASURES}
             for one in self.evaluations.values()
         ]
-        return pd.DataFrame(rows, index=pd.Index(list(self.evaluations), name="rule"))
+        labels = pd.Index(list(self.evaluations), name="rule", tupleize_cols=False)
+        return pd.DataFrame(rows, index=labels)
 
     def _summary(self) -> Summary:
         title = next(iter(self.evaluations.values()))._summary().title
@@ -119,7 +132,7 @@ def evaluate(
     scenarios
         By default, the 108 `standard_scenarios`.
     replicates, seed
-        The runs in each scenario, and the seed of their random draws.
+        The runs in each scenario, up to 200,000, and the seed of their random draws.
     progress
         Called with the scenarios done and their total.
 
@@ -174,7 +187,7 @@ def compare(
         evaluations[label] = evaluate(procedure, scenarios, replicates=replicates, seed=seed)
         if progress:
             progress(len(evaluations), len(procedures))
-    return Comparison(MappingProxyType(evaluations))
+    return Comparison(evaluations)
 
 
 def _listed(scenarios: Iterable[Scenario] | None) -> tuple[Scenario, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 from shigen._checks import Floats, Ints
 from shigen._language import tr
 from shigen.type2 import _core
-from shigen.type2._rules import PRESETS, OlderRule, Rule
+from shigen.type2._rules import OlderRule, Rule, expects_no_last_catch
 from shigen.type2._series import Series, catch_text, latest_year
 
 # Not one of FRA's criteria: the rule itself asks for no least number of years.
@@ -28,9 +28,8 @@ def data_notes(rule: Rule, series: Series, reference: Floats) -> Iterator[str]:
         yield tr(
             "The mean CPUE rests on {count} of {years} years.", count=count, years=rule.index_years
         )
-    count, late = _known(series.catch[-rule.catch_years :]), PRESETS["next_year_no_catch"]
-    expects_a_gap = (rule.catch_years, rule.years_ahead) == (late.catch_years, late.years_ahead)
-    if expects_a_gap and np.isfinite(series.catch[-1]):
+    count = _known(series.catch[-rule.catch_years :])
+    if expects_no_last_catch(rule) and np.isfinite(series.catch[-1]):
         yield tr(
             "A six-year mean is meant for a last year with no catch yet. {year} has one, so the "
             "mean covers {count} catches.",
@@ -70,8 +69,8 @@ def older_level_notes(rule: OlderRule, series: Series, index: Floats) -> Iterato
     middle, high = _core.older_boundaries(rule, lowest, highest)
     if middle > highest or high < lowest:
         yield tr(
-            "Both boundaries lie outside the data, which run from {lowest:g} to {highest:g}. "
-            "Check their units.",
+            "Both boundaries lie to one side of the data, which run from {lowest:g} to "
+            "{highest:g}. Check their units.",
             lowest=lowest,
             highest=highest,
         )

@@ -241,6 +241,13 @@ class OlderRule:
         return 3 if self.average_catch else 1
 
 
+def expects_no_last_catch(rule: object) -> bool:
+    """Whether a rule has the timing of ``next_year_no_catch``, whatever its other settings."""
+    late = PRESETS["next_year_no_catch"]
+    timing = late.catch_years, late.years_ahead
+    return isinstance(rule, Rule) and (rule.catch_years, rule.years_ahead) == timing
+
+
 def as_rule(rule: Rule | str) -> Rule:
     """`rule` itself, or the preset of that name."""
     if isinstance(rule, OlderRule) or str(rule) in ("2-1", "2-2"):
