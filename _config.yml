@@ -25,18 +25,19 @@ sphinx:
       - sphinx_copybutton
       - sphinx_external_toc
       - shigen._site.search
+      - shigen._site.signatures
     myst_heading_anchors: 3
     mathjax_path: mathjax/tex-chtml.js
     nb_ipywidgets_js: {} # the default fetches scripts from a CDN
     default_role: code
     autodoc_member_order: bysource
     autodoc_typehints: signature
-    autodoc_type_aliases: {ArrayLike: ArrayLike}
     autodoc_preserve_defaults: true
     python_maximum_signature_line_length: 80
     add_module_names: false
     toc_object_entries_show_parents: hide
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]] # one entry may name several
+    napoleon_use_param: false
     html_copy_source: false
     html_theme_options:
       navbar_persistent: [] # or the search bar is shown twice

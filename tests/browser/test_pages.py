@@ -1,5 +1,6 @@
 """Every page of both editions, in Chromium, with no network."""
 
+import re
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -95,6 +96,22 @@ def test_search_finds_a_term(page, address, language, term, chapter):
     found = page.locator(f"ul.search a[href^='{chapter}-']").first
     found.wait_for(timeout=30_000)
     assert found.is_visible()
+
+
+def test_the_reference_calls_types_by_their_short_names(site):
+    pages = "".join(page.read_text("utf-8") for page in (site / "en" / "api").glob("*.html"))
+    assert "ArrayLike" in pages
+    assert "_SupportsArray" not in pages
+    assert "dtype[" not in re.sub("<.*?>", "", pages)
+
+
+def test_no_light_panel_surrounds_an_output_in_the_dark(page, address):
+    page.emulate_media(color_scheme="dark")
+    visit(page, f"{address}en/{NAMES[0]}.html")
+    panels = page.locator(".text_html").evaluate_all(
+        "all => all.map(node => getComputedStyle(node).backgroundColor)"
+    )
+    assert set(panels) == {"rgba(0, 0, 0, 0)"}
 
 
 def test_the_front_door_leads_to_the_first_edition(page, address):
