@@ -195,3 +195,19 @@ def test_a_diagnostic_asks_for_a_fit(diagnostic):
     fit = fit_curve([10, 20, 30, 40, 50, 60], [21, 38, 63, 70, 66, 74])
     with pytest.raises(InputError, match="is of type StockRecruit"):
         diagnostic(fit.stock_recruit)
+
+
+def test_the_rough_search_for_rho_changes_no_refit(monkeypatch):
+    drifting = RECRUITS * np.exp(0.5 * np.sin(YEARS / 3))
+    fit = fitted("beverton_holt", drifting, autocorrelation="joint", exclude=YEARS[5:7])
+    quick = bootstrap(fit, replicates=20).to_frame()
+    monkeypatch.setattr("shigen.recruitment._estimate.ROUGH", 0.0)
+    exact = bootstrap(fit, replicates=20).to_frame()
+    assert quick["rho"].median() > 0.3
+    assert_allclose(quick[["sd", "rho"]], exact[["sd", "rho"]], atol=1e-5)
+
+
+def test_equal_refits_do_not_magnify_rounding_error():
+    result = jackknife(fitted())
+    result._table["a"] = result.fit.a * (1 + 1e-11 * np.arange(len(YEARS)))
+    assert np.ptp(plots.plot_jackknife(result).axes[0].get_ylim()) > 0.01 * result.fit.a

@@ -1,6 +1,7 @@
 """Estimates of a, b, sd and ρ for many series of recruits that share their SSB and years."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -9,6 +10,7 @@ from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen.recruitment._likelihood import (
     EXACT,
+    ROUGH,
     Errors,
     Loss,
     best_rho,
@@ -65,12 +67,13 @@ def estimate(
     relative = log_recruits - offset
     rho, errors = np.zeros(count), None
     if autocorrelation == "joint":
-        rho = best_rho(
-            lambda rows, trial: search(axis, relative[rows], loss, trial).loss,
-            count,
-            years,
-            negative=False,
-        )
+
+        def spread(rows: Ints, trial: Errors, slack: float = 0.0) -> Floats:
+            return search(axis, relative[rows], loss, trial, slack).loss
+
+        # Only Beverton-Holt has no closed form, and so anything to gain from a rough search.
+        rough = partial(spread, slack=ROUGH) if axis.curve == "beverton_holt" else None
+        rho = best_rho(spread, count, years, negative=False, rough=rough)
         errors = Errors.of(rho, years)
 
     optimum = search(axis, relative, loss, errors)

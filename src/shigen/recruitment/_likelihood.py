@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +13,7 @@ from shigen._checks import Floats, Ints
 Loss: TypeAlias = Literal["L2", "L1"]
 LOSSES: tuple[Loss, ...] = ("L2", "L1")
 EXACT = 1e-9  # residuals smaller than this are rounding error
+ROUGH = 3e-3  # how far above the least spread a quick search may stop
 
 # Trial values of artanh(ρ), which crowd towards ρ = 1 as the likelihood narrows.
 _RHO_GRID = np.concatenate([np.arange(0, 2, 0.125), np.arange(2, 8.1, 0.5)])
@@ -38,6 +40,11 @@ class Errors:
     def __getitem__(self, rows: Ints | tuple[slice, None]) -> "Errors":
         return Errors(self.carry[rows], self.stretch[rows])
 
+    @cached_property
+    def unit(self) -> Floats:
+        """The innovations of residuals that are all 1."""
+        return (1 - self.carry) / self.stretch
+
     def innovations(self, residuals: Floats) -> Floats:
         """The independent, equally variable part of each residual."""
         return (residuals - self.carry * np.roll(residuals, 1, axis=-1)) / self.stretch
@@ -50,15 +57,16 @@ class Errors:
         return result
 
 
+Spread: TypeAlias = Callable[[Ints, Errors], Floats]
+
+
 def level(values: Floats, loss: Loss, errors: Errors | None = None) -> Floats:
     """The constant that fits best: a median, a mean, or a weighted mean under AR(1) errors."""
     if loss == "L1":
         return np.asarray(middle_pair(values).mean(axis=-1, keepdims=True))
     if errors is None:
         return np.asarray(values.mean(axis=-1, keepdims=True))
-    unit = (1 - errors.carry) / errors.stretch
-    weighted_mean = np.vecdot(errors.innovations(values), unit) / np.vecdot(unit, unit)
-    return np.expand_dims(weighted_mean, -1)
+    return _weighted_mean(errors.innovations(values), errors)
 
 
 def middle_pair(values: Floats) -> Floats:
@@ -69,8 +77,15 @@ def middle_pair(values: Floats) -> Floats:
 
 def centred(values: Floats, loss: Loss, errors: Errors | None = None) -> Floats:
     """The innovations that remain once the best constant is taken out."""
-    residuals = values - level(values, loss, errors)
-    return residuals if errors is None else errors.innovations(residuals)
+    if errors is None:
+        return values - level(values, loss)
+    innovations = errors.innovations(values)
+    return innovations - errors.unit * _weighted_mean(innovations, errors)
+
+
+def _weighted_mean(innovations: Floats, errors: Errors) -> Floats:
+    unit = errors.unit
+    return np.expand_dims(np.vecdot(innovations, unit) / np.vecdot(unit, unit), -1)
 
 
 def scale(innovations: Floats, loss: Loss) -> Floats:
@@ -90,21 +105,36 @@ def log_likelihood(spread: Floats, count: int, loss: Loss, errors: Errors | None
 
 
 def best_rho(
-    spread: Callable[[Ints, Errors], Floats], count: int, years: Ints, *, negative: bool
+    spread: Spread, count: int, years: Ints, *, negative: bool, rough: Spread | None = None
 ) -> Floats:
     """The likeliest ρ of each of `count` series, from 0 up unless it may be `negative`.
 
     `spread(rows, errors)` gives the root mean square innovation of those rows. Every peak on a
-    grid of ρ is refined, as there can be several.
+    grid of ρ is refined, as there can be several. `rough` is a quicker `spread`, up to `ROUGH` too
+    high, which serves for the points of the grid that it shows cannot be peaks.
     """
+
+    def cost_of(spreads: Floats, errors: Errors) -> Floats:
+        return -log_likelihood(spreads, len(years), "L2", errors)
 
     def cost(z: Floats, rows: Ints) -> Floats:
         errors = Errors.of(np.tanh(z), years)
-        return -log_likelihood(spread(rows.astype(np.int64), errors), len(years), "L2", errors)
+        return cost_of(spread(rows.astype(np.int64), errors), errors)
 
     below_zero = -_RHO_GRID[:0:-1] if negative else -_RHO_GRID[1:2]
     grid, every = np.concatenate([below_zero, _RHO_GRID]), np.arange(count)
-    costs = np.column_stack([cost(np.full(count, z), every) for z in grid])
+    costs, floors = np.empty((2, count, len(grid)))
+    for i, trial in enumerate(grid):
+        errors = Errors.of(np.full(count, np.tanh(trial)), years)
+        spreads = (rough or spread)(every, errors)
+        costs[:, i], floors[:, i] = cost_of(spreads, errors), cost_of(spreads - ROUGH, errors)
+    if rough:
+        beside = np.pad(costs, ((0, 0), (1, 1)), constant_values=np.inf)
+        possible = floors <= np.minimum(beside[:, :-2], beside[:, 2:])
+        possible[:, 1] |= floors[:, 1] <= costs[:, 2]  # the end of the range, if ρ ≥ 0
+        for i in np.flatnonzero(possible.any(axis=0)).tolist():
+            rows = np.flatnonzero(possible[:, i])
+            costs[rows, i] = cost(np.full(len(rows), grid[i]), rows)
     rows, left = np.nonzero((costs[:, 1:-1] < costs[:, :-2]) & (costs[:, 1:-1] <= costs[:, 2:]))
     z = np.tile(grid, (count, 1))
     if len(rows):

@@ -86,10 +86,13 @@ class Optimum:
     last: Floats
 
 
-def search(axis: Axis, log_recruits: Floats, loss: Loss, errors: Errors | None = None) -> Optimum:
+def search(
+    axis: Axis, log_recruits: Floats, loss: Loss, errors: Errors | None = None, slack: float = 0.0
+) -> Optimum:
     """The global optimum for each row of `log_recruits`.
 
-    Of tied optima it chooses the middle, or the first where they are separate peaks.
+    Of tied optima it chooses the middle, or the first where they are separate peaks. With
+    `slack`, it is quicker, and gives a loss that is at most that much above the least.
     """
 
     def loss_at(rows: Ints, t: Floats) -> Floats:
@@ -117,7 +120,7 @@ def search(axis: Axis, log_recruits: Floats, loss: Loss, errors: Errors | None =
             np.minimum.at(best, rows, at_middle)
             top, sag = np.maximum(at_left, at_right), axis.sag(left, right)
             floor = 2 * at_middle - top - 3 * sag
-            keep = (floor <= best[rows] + TOLERANCE) & (top - floor > TOLERANCE)
+            keep = (floor <= best[rows] + TOLERANCE - slack) & (top - floor > TOLERANCE)
             keep &= (left < middle) & (middle < right)
             keep &= (sag == 0) | (np.bincount(rows)[rows] <= MOST_INTERVALS)
             rows = np.tile(rows[keep], 2)

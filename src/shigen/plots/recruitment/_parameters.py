@@ -42,8 +42,11 @@ def plot_jackknife(result: Jackknife, *, axes: Sequence[Axes] | None = None) -> 
             ax.plot(
                 years[endless], height, "^", color=BLUE, transform=top, clip_on=False, label="∞"
             )
-        if not np.isfinite([estimate, *values]).any():
+        finite = np.array([x for x in (estimate, *values) if np.isfinite(x)])
+        if not finite.size:
             ax.set_yticks([])
+        elif np.ptp(finite) < 1e-6 * abs(finite[0]):  # do not magnify rounding error
+            ax.set_ylim(*sorted([0.95 * finite[0], 1.05 * finite[0]]))
         ax.set(xlabel=tr("Year left out"), ylabel=heading(name), xlim=(years[0] - 1, years[-1] + 1))
         ax.locator_params(axis="x", integer=True, nbins=4)
         ax.ticklabel_format(axis="y", scilimits=(-3, 6))
