@@ -104,6 +104,10 @@ def test_the_summary_marks_every_default(command):
     assert rows["first-rule-year"] == ["2025", "yes"]
 
 
+def test_a_fixed_catch_is_not_called_an_abc(command):
+    assert re.match(r"Mean catch in 2025 +5,000", command("--fixed-catch 2025=5000"))
+
+
 def test_out_writes_every_file_once(command, tmp_path):
     out = tmp_path / "結果"
     result = command("--json --lang ja --out", str(out))

@@ -110,8 +110,12 @@ PNG: dict[str, Callable[[Run], Any]] = {
 def report(arguments: argparse.Namespace, run: Run) -> None:
     """Print the summary or the JSON, and write the files of ``--out``."""
     kobe, future, fit = run.points.kobe(), run.future._summary(), run.fit
+    year, (label, abc) = run.future.abc_year, future.rows[0]
+    if year in run.settings["fixed_catch"]:
+        label = tr("Mean catch in {year}", year=year)
     headline = [
-        *future.rows[:2],
+        (label, abc),
+        future.rows[1],
         ("MSY", run.points.msy),
         (tr("SSB/SBmsy in {year}", year=kobe.index[-1]), kobe["ssb_ratio"].iloc[-1]),
         (tr("F/Fmsy in {year}", year=kobe.index[-1]), kobe["f_ratio"].iloc[-1]),

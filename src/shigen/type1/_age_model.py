@@ -30,8 +30,9 @@ class AgeModel(PopulationModel, Result):
 
     Each year, N(age + 1) = N(age)·exp(−F − M), and a plus group keeps its own survivors. SSB and
     biomass are counted at the start of the year, and the catch follows the assessment's catch
-    equation. Recruits at first age k come from the SSB of k years earlier. Use
-    `dataclasses.replace` to make a changed copy.
+    equation. Recruits at first age k come from the SSB of k years earlier. F and M are per year,
+    and recruits, SSB and catch keep the assessment's units. Use `dataclasses.replace` to make a
+    changed copy.
 
     Parameters
     ----------

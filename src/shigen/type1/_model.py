@@ -50,7 +50,14 @@ class Setup:
 
     Examples
     --------
-    See `PopulationModel`.
+    `PopulationModel` shows how to make one.
+
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> model.setup().first_year, model.setup().category_kind
+    (2024, 'age')
     """
 
     first_year: int
@@ -86,7 +93,15 @@ class Step(NamedTuple):
 
     Examples
     --------
-    See `PopulationModel`.
+    `PopulationModel` shows how to make one.
+
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> year = model.step(model.setup().state[:, None], np.array([1000.0]), 0.0)
+    >>> year.recruits, float(year.catch.sum())
+    (array([1000.]), 0.0)
     """
 
     state: Floats

@@ -28,7 +28,8 @@ _TRIALS = 40  # about as many as a search takes; only the progress report uses i
 class MsyPoints(Result):
     """MSY and the standard reference points, made by `find_msy`.
 
-    Its methods find further points with the same random draws.
+    Its methods find further points with the same random draws. SSB is in the model's unit of
+    biomass, and catch in that unit per year.
 
     Attributes
     ----------
@@ -42,7 +43,13 @@ class MsyPoints(Result):
 
     Examples
     --------
-    See `find_msy`.
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> points = find_msy(model, replicates=50)
+    >>> round(points.limit.catch / points.msy, 2), points.rule().beta
+    (0.6, 0.8)
     """
 
     target: MsyPoint

@@ -24,7 +24,7 @@ class MsyPoint(Result):
     multiplier
         F as a multiple of current F.
     ssb, catch
-        Mean spawning biomass and mean catch.
+        Mean spawning biomass and mean yearly catch, in the model's unit of biomass.
     harvest_rate, percent_spr
         Mean catch over mean biomass, and the %SPR of this F.
     multiplier_se, ssb_se, catch_se
@@ -35,7 +35,13 @@ class MsyPoint(Result):
 
     Examples
     --------
-    See `find_msy`.
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel, find_msy
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> point = find_msy(model, replicates=50).at_multiplier(0)
+    >>> point.catch, point.percent_spr
+    (0.0, 100.0)
     """
 
     multiplier: float

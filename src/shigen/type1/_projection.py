@@ -41,7 +41,8 @@ class Projection(Result):
     years
         The projected years.
     ssb, catch, biomass, recruits, multiplier
-        Arrays of years by replicates. `multiplier` is F over current F.
+        Arrays of years by replicates, in the model's units. `catch` is in weight, and
+        `multiplier` is F over current F.
     abc_year
         The first year of the rule or of the constant F.
     fishing, model
@@ -51,7 +52,13 @@ class Projection(Result):
 
     Examples
     --------
-    See `project`.
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> future = project(model, 0.5, years=4, replicates=50)
+    >>> future.ssb.shape, future.interval("multiplier")["mean"].tolist()
+    ((4, 50), [1.0, 0.5, 0.5, 0.5])
     """
 
     years: Ints

@@ -29,7 +29,7 @@ class BetaTables(Result):
     above_target, above_limit, above_ban
         The probability, from 0 to 1, that SSB is above each level.
     ssb, catch
-        Mean spawning biomass and mean catch.
+        Mean spawning biomass and mean yearly catch, in the model's unit of biomass.
     first_rule_year
         Year 1 of the rule.
     notes
@@ -37,7 +37,14 @@ class BetaTables(Result):
 
     Examples
     --------
-    See `beta_tables`.
+    >>> from shigen import simulated
+    >>> from shigen.type1 import AgeModel, find_msy
+    >>> stock = simulated.stock()
+    >>> model = AgeModel(stock.truth, stock.stock_recruit)
+    >>> rule = find_msy(model, replicates=50).rule()
+    >>> tables = beta_tables(model, rule, years=4, replicates=50)
+    >>> tables.catch.shape, float(tables.catch.loc[0.0, tables.first_rule_year])
+    ((11, 4), 0.0)
     """
 
     above_target: pd.DataFrame
