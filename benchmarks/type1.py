@@ -10,12 +10,6 @@ deviate for each replicate and year. The targets are:
 The stock is the book's simulated one with a hockey stick fitted to it. To use another, name
 frasyr's export of it. The exit status is 1 if a target is missed.
 
-Measured in CPU time, on one core of an AMD EPYC:
-
-    stock           1,000 × 50        10,000 × 200       peak memory
-    frasyr's pma    39 yardsticks     15 times as long   248 MB
-    simulated       32 yardsticks     17 times as long   249 MB
-
 Run: python benchmarks/type1.py [vpa.csv]
 """
 

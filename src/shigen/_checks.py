@@ -1,10 +1,12 @@
 """Checks on arguments. Each returns the clean value, or raises an error that names the argument."""
 
-from collections.abc import Iterable
+import reprlib
+from collections.abc import Hashable, Iterable
 from numbers import Real
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from shigen._language import tr
@@ -40,8 +42,8 @@ def array(
 ) -> Floats:
     """A read-only copy of `value` as finite floats within bounds; `missing` lets NaN through."""
     try:
-        result = np.array(value, dtype=np.float64)
-    except (TypeError, ValueError):
+        result = _as_floats(value)
+    except (TypeError, ValueError, OverflowError):
         raise InputError(
             tr("{name} must hold numbers only, in rows of equal length.", name=name)
         ) from None
@@ -70,6 +72,15 @@ def array(
     return result
 
 
+def _as_floats(value: ArrayLike) -> Floats:
+    given = np.asarray(value)
+    if given.dtype.kind in "mMc":  # NumPy would count a date from 1970, and drop an imaginary part
+        raise TypeError
+    if given.dtype == object:
+        given = np.where(pd.isna(given), np.nan, given)
+    return np.array(given, dtype=np.float64)
+
+
 def vector(name: str, value: ArrayLike, *, missing: bool = False, **bounds: float) -> Floats:
     """As `array`, for a list of one number or more."""
     result = array(name, value, missing=missing, **bounds)
@@ -84,9 +95,9 @@ def number(name: str, value: object, **bounds: float) -> float:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(
-            tr("{name} must be a single number, but is {value!r}.", name=name, value=value)
+            tr("{name} must be a single number, but is {value}.", name=name, value=_short(value))
         )
-    return float(array(name, float(value), missing=False, **bounds))
+    return float(array(name, cast(float, value), missing=False, **bounds))
 
 
 def integer(name: str, value: object, **bounds: float) -> int:
@@ -125,13 +136,17 @@ def same_length(**arrays: NDArray[np.generic]) -> None:
 def one_of(name: str, value: T, choices: Iterable[object]) -> T:
     """`value`, if it is among `choices`."""
     choices = list(choices)
-    if isinstance(value, np.ndarray) or value not in choices:
+    if not isinstance(value, Hashable) or value not in set(choices):
         raise InputError(
             tr(
-                "{name} must be one of {choices}, but is {value!r}.",
+                "{name} must be one of {choices}, but is {value}.",
                 name=name,
                 choices=", ".join(map(repr, choices)),
-                value=value,
+                value=_short(value),
             )
         )
     return value
+
+
+def _short(value: object) -> str:
+    return " ".join(reprlib.repr(value).split())

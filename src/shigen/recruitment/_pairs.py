@@ -33,6 +33,10 @@ def lagged_pairs(
 
 
 def _by_year(ssb: ArrayLike, recruits: ArrayLike, years: ArrayLike | None) -> pd.DataFrame:
+    if isinstance(ssb, pd.Series) and not isinstance(years, pd.Series) and years is not None:
+        ssb = _in_order(ssb, pd.Index(_checks.years("years", years)))
+    if isinstance(rows := years if isinstance(years, pd.Series) else ssb, pd.Series):
+        ssb, recruits = _in_order(ssb, rows.index), _in_order(recruits, rows.index)
     values = {
         "ssb": _checks.vector("ssb", ssb, missing=True, at_least=0),
         "recruits": _checks.vector("recruits", recruits, missing=True, at_least=0),
@@ -40,6 +44,13 @@ def _by_year(ssb: ArrayLike, recruits: ArrayLike, years: ArrayLike | None) -> pd
     years = _checks.years("years", np.arange(len(values["ssb"])) + 1 if years is None else years)
     _checks.same_length(**values, years=years)
     return pd.DataFrame({"year": years, **values}).sort_values("year", ignore_index=True)
+
+
+def _in_order(values: ArrayLike, labels: pd.Index) -> ArrayLike:
+    """A Series with just these labels follows them. Any other, as a lagged one, keeps its order."""
+    if not isinstance(values, pd.Series) or not (labels.is_unique and values.index.is_unique):
+        return values
+    return values.reindex(labels) if set(values.index) == set(labels) else values
 
 
 def select_pairs(

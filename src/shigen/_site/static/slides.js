@@ -14,13 +14,16 @@ window.MathJax = {
         transition: "none",
         pdfSeparateFragments: false,
         scrollActivationWidth: null,
+        keyboardCondition: (event) => !event.target.matches?.("select"), // as for a slider
         plugins: [RevealNotes],
       });
     },
   },
 };
 
-// After a slider is dragged, the arrow keys and a presenter's remote turn the slide again.
-document.addEventListener("pointerup", (event) => {
-  if (event.target.matches("input")) event.target.blur();
-});
+// After a control is set with the pointer, the arrow keys and a remote turn the slide again.
+let pointing = false;
+document.addEventListener("pointerdown", () => (pointing = true));
+document.addEventListener("keydown", () => (pointing = false));
+document.addEventListener("pointerup", ({ target }) => target.matches("input") && target.blur());
+document.addEventListener("change", ({ target }) => pointing && target.blur());
