@@ -38,6 +38,7 @@ sphinx:
     toc_object_entries_show_parents: hide
     napoleon_custom_sections: [[Attributes, params_style]] # one entry may name several
     napoleon_use_param: false
+    napoleon_attr_annotations: false # the signature gives the types
     html_copy_source: false
     html_theme_options:
       navbar_persistent: [] # or the search bar is shown twice

@@ -5,7 +5,7 @@ import re
 _VISIBLE_TEXT = """selector => {
   const copy = document.querySelector(selector).cloneNode(true);
   const literal = "pre, code, script, mjx-container, .shigen-summary, .sig, #jb-print-docs-body";
-  copy.querySelectorAll(literal).forEach(node => node.remove());
+  copy.querySelectorAll(`${literal}, .field-list strong`).forEach(node => node.remove());
   return copy.textContent;
 }"""
 

@@ -1,5 +1,6 @@
 """A whole site: each edition's pages and decks, under one front door."""
 
+import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -51,6 +52,7 @@ def _build_edition(out: Path, language: str, pages: bool) -> None:
     notebooks = {path.stem: source.read_numbered(path) for path in source.chapters(language)}
     run_all(notebooks, embed_explorers=True)
     write_decks(notebooks, language, out / language / "slides")
+    shutil.copytree(source.TEMPLATES, out / language / "templates", dirs_exist_ok=True)
     if pages:
         print(tr("Writing the pages"), "...", file=sys.stderr)
         write_pages(notebooks, language, out / language)

@@ -44,8 +44,6 @@ def write_pages(
         unwanted = shutil.ignore_patterns("_sources", ".buildinfo")
         shutil.copytree(stage / "_build" / "html", folder, ignore=unwanted, dirs_exist_ok=True)
     assets.copy_mathjax(folder / "_static")
-    if source.TEMPLATES.is_dir():
-        shutil.copytree(source.TEMPLATES, folder / "templates", dirs_exist_ok=True)
 
 
 def _settings(language: str) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -10,16 +10,17 @@ from sphinx.util.typing import stringify_annotation
 
 _ARRAY = re.compile(r"(~?numpy\.)?ndarray\[tuple\[[^\]]*\], (~?numpy\.)?dtype\[[^\]]*\]\]")
 _PRIVATE_ARGUMENT = re.compile(r"(\(|, )_\w+:")
+_UNPRINTABLE_DEFAULT = re.compile(r"= <[^>]*>")
 
 
 def shorten(text: str) -> str:
     """Types by their usual names, where autodoc spells out NumPy's definitions.
 
-    >>> shorten(f"(f: {stringify_annotation(ArrayLike | None, 'smart')} = None)")
-    '(f: ArrayLike | None = None)'
+    >>> shorten(f"(f: {stringify_annotation(ArrayLike | None, 'smart')} = <factory>)")
+    '(f: ArrayLike | None = ...)'
     """
     text = text.replace(stringify_annotation(ArrayLike, "smart"), "ArrayLike")
-    return _ARRAY.sub("ndarray", text)
+    return _UNPRINTABLE_DEFAULT.sub("= ...", _ARRAY.sub("ndarray", text))
 
 
 def _signature(*event: str | None) -> tuple[str, str]:
@@ -28,8 +29,8 @@ def _signature(*event: str | None) -> tuple[str, str]:
     return "" if _PRIVATE_ARGUMENT.search(arguments) else arguments, returns
 
 
-def _docstring(*event: list[str]) -> None:
-    event[-1][:] = map(shorten, event[-1])
+def _skip_tuple_field(app: Sphinx, what: str, name: str, member: object, *_: object) -> bool | None:
+    return (member.__doc__ or "").startswith("Alias for field number") or None
 
 
 class _Property(PyProperty):
@@ -41,8 +42,8 @@ class _Property(PyProperty):
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    """Shorten what autodoc and napoleon write."""
+    """Shorten what autodoc writes."""
     app.connect("autodoc-process-signature", _signature)
-    app.connect("autodoc-process-docstring", _docstring, priority=900)
+    app.connect("autodoc-skip-member", _skip_tuple_field)
     app.add_directive_to_domain("py", "property", _Property, override=True)
     return {"parallel_read_safe": True}

@@ -29,7 +29,7 @@ class Scenario:
     Parameters
     ----------
     model
-        The stock's `shigen.production.ProductionModel`.
+        The stock's `ProductionModel`.
     process_error, index_error
         The standard deviations of ε and η, from 0 to 2.
     start, end

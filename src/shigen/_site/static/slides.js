@@ -1,9 +1,25 @@
+// Enlarges the words and tables of a slide that has room to spare.
+function enlarge(frame) {
+  if (frame.matches(".title, :has(img, pre, .shigen-explorer)")) return;
+  for (const grow of [1.25, 1.12, 1]) {
+    frame.style.setProperty("--grow", grow);
+    const last = frame.lastElementChild;
+    const bottom = last.offsetTop + last.offsetHeight;
+    const wide = [...frame.children].some((cell) => cell.scrollWidth > cell.clientWidth);
+    if (bottom < 0.85 * frame.offsetHeight && !wide) return;
+  }
+}
+
 // Starts a deck once its maths is typeset: MathJax cannot measure what reveal.js has hidden.
 window.MathJax = {
   options: { enableMenu: false },
   startup: {
     pageReady: async () => {
       await MathJax.startup.defaultPageReady();
+      Reveal.on("pdf-ready", () => document.querySelectorAll(".frame").forEach(enlarge));
+      for (const event of ["ready", "slidechanged"]) {
+        Reveal.on(event, ({ currentSlide }) => enlarge(currentSlide.querySelector(".frame")));
+      }
       await Reveal.initialize({
         width: 1280,
         height: 720,
