@@ -1,7 +1,7 @@
 // Enlarges the words and tables of a slide that has room to spare.
 function enlarge(frame) {
   if (frame.matches(".title, :has(img, pre, .shigen-explorer)")) return;
-  for (const grow of [1.25, 1.12, 1]) {
+  for (const grow of [1.18, 1.09, 1]) {
     frame.style.setProperty("--grow", grow);
     const last = frame.lastElementChild;
     const bottom = last.offsetTop + last.offsetHeight;
