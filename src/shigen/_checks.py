@@ -110,9 +110,17 @@ def integer(name: str, value: object, **bounds: float) -> int:
     return value if isinstance(value, int) else int(result)
 
 
+def integers(name: str, value: ArrayLike, **bounds: float) -> list[int]:
+    """As `vector`, for whole numbers."""
+    values = vector(name, value, missing=False, **bounds)
+    for fraction in values[values % 1 != 0][:1]:
+        integer(name, fraction)  # refuses it
+    return [int(each) for each in values]
+
+
 def years(name: str, value: ArrayLike) -> Ints:
     """Whole years, none of them twice, in the order given."""
-    result = np.array([integer(name, year) for year in vector(name, value)], dtype=np.int64)
+    result = np.array(integers(name, value), dtype=np.int64)
     distinct, counts = np.unique(result, return_counts=True)
     if (counts > 1).any():
         raise InputError(

@@ -8,7 +8,7 @@ from scipy.special import exprel
 from shigen._checks import Floats
 
 CatchEquation: TypeAlias = Literal["pope", "baranov"]
-CATCH_EQUATIONS = ("pope", "baranov")
+CATCH_EQUATIONS: tuple[CatchEquation, ...] = ("pope", "baranov")
 
 
 def share_caught(f: Floats | float, m: Floats | float, equation: CatchEquation) -> Floats:

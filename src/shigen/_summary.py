@@ -1,7 +1,7 @@
 """Readable tables: the same content as plain text for a terminal and as HTML for a notebook."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from numbers import Integral, Real
@@ -11,6 +11,21 @@ import numpy as np
 import pandas as pd
 
 from shigen._language import heading, tr
+
+
+def format_runs(numbers: Iterable[int]) -> list[str]:
+    """Whole numbers in order, with each run of consecutive ones as a range.
+
+    >>> format_runs([2007, 2001, 2002, 2003])
+    ['2001–2003', '2007']
+    """
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1][1:] = [number]
+        else:
+            runs.append([number])
+    return ["–".join(map(str, run)) for run in runs]
 
 
 def format_value(value: object, digits: int = 4) -> str:

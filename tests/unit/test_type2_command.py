@@ -109,7 +109,7 @@ def test_the_summary_names_the_rule_and_out_writes_both_files(file, tmp_path, ca
 def test_the_manual_lists_every_flag_and_key(as_json):
     manual = (Path(__file__).parents[2] / "docs/commands/type2.md").read_text(encoding="utf-8")
     flags = command.SHARED_FLAGS | command.CURRENT_FLAGS | command.OLDER_FLAGS
-    words = [f"`{command._flag(name)}" for name in flags]
+    words = [f"`{command.flag_name(name)}" for name in flags]
     words += [f"`{key}`" for key in as_json() | as_json("--rule 2-1") | dict(PRESETS)]
     assert [word for word in words if word not in manual] == []
 

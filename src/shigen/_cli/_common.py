@@ -31,7 +31,23 @@ from shigen._checks import InputError
 from shigen._cli._output import csv_bytes, image_bytes, json_text
 from shigen._language import LANGUAGES, tr
 
+# Spelt out here, since importing the models would slow `shigen --help`.
+FIT_METHODS: dict[str, Any] = {
+    "curve": ("hockey_stick", "beverton_holt", "ricker"),
+    "loss": ("L2", "L1"),
+    "autocorrelation": ("none", "two_step", "joint"),
+}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+
+def flag_name(setting: str) -> str:
+    """A setting's name as it is typed."""
+    return "--" + setting.replace("_", "-")
+
+
+def given_flags(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Those of the settings that the user gave."""
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
 
 
 def add_file_options(parser: argparse.ArgumentParser, *columns: str) -> None:

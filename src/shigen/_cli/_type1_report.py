@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from shigen._cli._common import emit
+from shigen._cli._common import emit, flag_name
 from shigen._language import tr
 from shigen._summary import Summary, format_value
 from shigen.assessment import Assessment
@@ -45,7 +45,7 @@ def _main_numbers(run: Run) -> dict[str, object]:
 
 def _settings(run: Run) -> pd.DataFrame:
     rows = [
-        ("--" + name.replace("_", "-"), _as_typed(value), name in run.defaults)
+        (flag_name(name), _as_typed(value), name in run.defaults)
         for name, value in run.settings.items()
     ]
     return pd.DataFrame(rows, columns=["setting", "value", "by_default"])

@@ -10,6 +10,7 @@ from shigen import _checks
 from shigen._checks import InputError
 from shigen._cli import Commands
 from shigen._cli._common import (
+    FIT_METHODS,
     add_file_options,
     add_output_options,
     check_out,
@@ -23,11 +24,6 @@ from shigen._language import tr
 if TYPE_CHECKING:
     from shigen.recruitment import Comparison, RecruitmentFit
 
-METHOD: dict[str, Any] = {
-    "curve": ("hockey_stick", "beverton_holt", "ricker"),
-    "loss": ("L2", "L1"),
-    "autocorrelation": ("none", "two_step", "joint"),
-}
 # Each result is written as NAME.csv, and drawn by these functions of shigen.plots.recruitment.
 FIGURES = {
     "candidates": {"candidates.png": "plot_comparison"},
@@ -57,9 +53,11 @@ def register(commands: Commands) -> None:
         help="SSB per recruit without fishing, in the file's units; gives steepness and SB0",
     )
     add = parser.add_argument_group("the fit to check (default: the lowest AICc)").add_argument
-    add("--curve", choices=METHOD["curve"], help="the curve")
-    add("--loss", choices=METHOD["loss"], help="least squares (L2) or absolute deviations (L1)")
-    add("--autocorrelation", choices=METHOD["autocorrelation"], help="how to estimate it")
+    add("--curve", choices=FIT_METHODS["curve"], help="the curve")
+    add(
+        "--loss", choices=FIT_METHODS["loss"], help="least squares (L2) or absolute deviations (L1)"
+    )
+    add("--autocorrelation", choices=FIT_METHODS["autocorrelation"], help="how to estimate it")
     add = parser.add_argument_group("the bootstrap").add_argument
     add("--bootstrap", choices=("residual", "parametric"), default="residual", help="(residual)")
     add("--replicates", type=int, default=1000, metavar="N", help="the number of refits (1000)")
@@ -123,8 +121,10 @@ def _fit(arguments: argparse.Namespace, notes: list[str]) -> tuple["Comparison",
     except InputError as error:
         lag_note = f" {notes[-1]}" if arguments.lag else ""
         raise InputError(f"{arguments.file}: {error}{lag_note}") from None
-    if any(getattr(arguments, name) for name in METHOD):
-        curves, losses, methods = (getattr(arguments, name) or METHOD[name] for name in METHOD)
+    if any(getattr(arguments, name) for name in FIT_METHODS):
+        curves, losses, methods = (
+            getattr(arguments, name) or FIT_METHODS[name] for name in FIT_METHODS
+        )
         chosen = compare(curves=curves, losses=losses, autocorrelations=methods)
     else:
         notes.append(
@@ -169,7 +169,7 @@ def _data(results: dict[str, Any]) -> dict[str, object]:
     parts: dict[str, Callable[[Any], object]] = {
         "candidates": lambda table: table.to_frame(),
         "fit": lambda fit: (
-            fields(fit, f"{' '.join(METHOD)} {estimates}") | {"table": fit.to_frame()}
+            fields(fit, f"{' '.join(FIT_METHODS)} {estimates}") | {"table": fit.to_frame()}
         ),
         "residuals": lambda check: fields(check, tests),
         "jackknife": lambda refits: refits.to_frame(),

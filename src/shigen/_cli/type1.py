@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any
 from shigen._checks import InputError, number, years
 from shigen._cli import Commands
 from shigen._cli._common import (
+    FIT_METHODS,
     add_assessment_options,
     add_output_options,
     assessment_options,
     check_out,
+    given_flags,
     progress,
     year_range,
 )
@@ -63,9 +65,9 @@ def register(commands: Commands) -> None:
         group.add_argument(f"--{flag}", metavar=metavar, help=text.replace("%", "%%"), **how)
 
     group = parser.add_argument_group("recruitment")
-    add(group, "curve", "the curve", choices=("hockey_stick", "beverton_holt", "ricker"))
-    add(group, "loss", "least squares, or least absolute deviations", choices=("L2", "L1"))
-    add(group, "autocorrelation", "how to estimate it", choices=("none", "two_step", "joint"))
+    add(group, "curve", "the curve", choices=FIT_METHODS["curve"])
+    add(group, "loss", "least squares, or least absolute deviations", choices=FIT_METHODS["loss"])
+    add(group, "autocorrelation", "how to estimate it", choices=FIT_METHODS["autocorrelation"])
     add(group, "exclude", "years of spawning to leave out of the fit", "YEARS", type=year_range)
     group.add_argument(
         "--resample",
@@ -107,8 +109,7 @@ def run(arguments: argparse.Namespace) -> None:
     from shigen.type1._projection import PROJECTION_ARRAYS
     from shigen.type1._tables import STANDARD_BETAS
 
-    given = {name: value for name in DEFAULTS if (value := getattr(arguments, name)) is not None}
-    chosen = DEFAULTS | given
+    chosen = DEFAULTS | given_flags(arguments, DEFAULTS)
     chosen["known_recruits"] = _by_year("--known-recruits", chosen["known_recruits"])
     chosen["fixed_catch"] = _by_year("--fixed-catch", chosen["fixed_catch"])
     check_out(arguments, [*CSV, *PNG])

@@ -16,6 +16,8 @@ from shigen._cli._common import (
     add_output_options,
     emit,
     file_options,
+    flag_name,
+    given_flags,
 )
 from shigen._language import tr
 
@@ -87,11 +89,11 @@ def register(commands: Commands) -> None:
         group = parser.add_argument_group(title)
         for name, (kind, metavar, text) in flags.items():
             if kind is bool:
-                group.add_argument(_flag(name), action="store_true", default=None, help=text)
+                group.add_argument(flag_name(name), action="store_true", default=None, help=text)
             elif isinstance(kind, tuple):
-                group.add_argument(_flag(name), choices=kind, help=text)
+                group.add_argument(flag_name(name), choices=kind, help=text)
             else:
-                group.add_argument(_flag(name), type=kind, metavar=metavar, help=text)
+                group.add_argument(flag_name(name), type=kind, metavar=metavar, help=text)
     add_file_options(parser, "year", "catch", "cpue")
     add_output_options(parser)
     parser.set_defaults(run=run)
@@ -102,11 +104,11 @@ def run(arguments: argparse.Namespace) -> None:
     from shigen.files import read_catch_cpue
 
     older = arguments.rule in OLDER
-    if stray := _given(arguments, CURRENT_FLAGS if older else OLDER_FLAGS):
+    if stray := given_flags(arguments, CURRENT_FLAGS if older else OLDER_FLAGS):
         raise InputError(
             tr(
                 "{flags} cannot be used with --rule {rule}. See shigen type2 --help.",
-                flags=", ".join(map(_flag, stray)),
+                flags=", ".join(map(flag_name, stray)),
                 rule=arguments.rule,
             )
         )
@@ -125,7 +127,7 @@ def _run_current(arguments: argparse.Namespace, table: "CatchCpueTable") -> None
     from shigen._checks import array
     from shigen.type2 import PRESETS, abc
 
-    settings = _given(arguments, SHARED_FLAGS | CURRENT_FLAGS)
+    settings = given_flags(arguments, SHARED_FLAGS | CURRENT_FLAGS)
     levels = np.atleast_1d(array("--alpha-at", settings.pop("alpha_at", []), at_least=0, at_most=1))
     with _errors_naming_flags(arguments):
         rule = replace(PRESETS[arguments.rule], **settings)
@@ -144,7 +146,7 @@ def _run_current(arguments: argparse.Namespace, table: "CatchCpueTable") -> None
 def _run_older(arguments: argparse.Namespace, table: "CatchCpueTable") -> None:
     from shigen.type2 import OlderRule, older_abc
 
-    settings = _given(arguments, SHARED_FLAGS | OLDER_FLAGS)
+    settings = given_flags(arguments, SHARED_FLAGS | OLDER_FLAGS)
     facts = {name: settings.pop(name, None) for name in ("level", "previous_abc")}
     with _errors_naming_flags(arguments):
         rule = OlderRule(arguments.rule, **settings)
@@ -184,7 +186,7 @@ def _errors_naming_flags(arguments: argparse.Namespace) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(_with_flags(str(error), _given(arguments, ALL_FLAGS))) from None
+        raise InputError(_with_flags(str(error), given_flags(arguments, ALL_FLAGS))) from None
 
 
 def _with_flags(message: str, given: Iterable[str] = ()) -> str:
@@ -192,15 +194,15 @@ def _with_flags(message: str, given: Iterable[str] = ()) -> str:
     for name in ALL_FLAGS:
         if "_" in name or name in given:
             word = rf"(?<![\w-]){name}(?![\w-])"
-            message = re.sub(word, _flag(name), message, count="_" not in name, flags=re.ASCII)
+            message = re.sub(word, flag_name(name), message, count="_" not in name, flags=re.ASCII)
     return message
 
 
 def _rule_text(arguments: argparse.Namespace) -> str:
     """The rule's name and the flags that changed it, so that a printed summary can be rerun."""
     words = [arguments.rule]
-    for name, value in _given(arguments, ALL_FLAGS).items():
-        words.append(_flag(name))
+    for name, value in given_flags(arguments, ALL_FLAGS).items():
+        words.append(flag_name(name))
         if value is not True:
             words.append(",".join(map(str, value if isinstance(value, list) else [value])))
     return " ".join(words)
@@ -211,11 +213,3 @@ def _scalars(advice: Any, derived: Iterable[str] = ()) -> dict[str, object]:
     names = [field.name for field in fields(advice)] + list(derived)
     apart = ("years", "catch", "cpue", "rule", "notes")
     return {name: getattr(advice, name) for name in names if name not in apart}
-
-
-def _given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

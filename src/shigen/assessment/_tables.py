@@ -14,7 +14,7 @@ from shigen._language import tr
 
 def consecutive(name: str, value: ArrayLike) -> Ints:
     """Whole numbers that rise in steps of 1."""
-    result = np.array([_checks.integer(name, x) for x in _checks.vector(name, value, at_least=0)])
+    result = np.array(_checks.integers(name, value, at_least=0))
     for before in np.flatnonzero(np.diff(result) != 1)[:1]:
         raise InputError(
             tr(

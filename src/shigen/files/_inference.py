@@ -4,7 +4,7 @@ import numpy as np
 
 from shigen._checks import Floats
 from shigen._language import tr
-from shigen._mortality import CatchEquation, share_caught
+from shigen._mortality import CATCH_EQUATIONS, CatchEquation, share_caught
 from shigen.assessment._assessment import Assessment
 from shigen.files._sheet import Sheet, spans
 
@@ -28,10 +28,9 @@ def infer_catch_equation(
 ) -> CatchEquation:
     """The equation that turns the numbers, F and M into the catches."""
     f, m = stock.fishing_mortality, stock.natural_mortality
-    equations: tuple[CatchEquation, ...] = ("pope", "baranov")
-    catches = {name: stock.numbers * share_caught(f, m, name) for name in equations}
+    catches = {name: stock.numbers * share_caught(f, m, name) for name in CATCH_EQUATIONS}
     misfits = {name: _misfit(catch, stock.catch) for name, catch in catches.items()}
-    best = min(equations, key=lambda name: misfits[name].mean())
+    best = min(CATCH_EQUATIONS, key=lambda name: misfits[name].mean())
     age, year = np.unravel_index(misfits[best].argmax(), f.shape)
     if misfits[best][age, year] > TOLERANCE:
         cause = tr(

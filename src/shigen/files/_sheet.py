@@ -11,6 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from shigen._checks import InputError
 from shigen._language import current_language, heading, tr
+from shigen._summary import format_runs
 
 Cell: TypeAlias = str | float | date
 Row: TypeAlias = Mapping[int, Cell]
@@ -142,10 +143,4 @@ def spans(numbers: Iterable[int]) -> str:
     >>> spans([2001, 2002, 2003, 2007])
     '2001–2003, 2007'
     """
-    runs: list[list[int]] = []
-    for number in sorted(numbers):
-        if runs and number == runs[-1][-1] + 1:
-            runs[-1][1:] = [number]
-        else:
-            runs.append([number])
-    return listed("–".join(map(str, run)) for run in runs)
+    return listed(format_runs(numbers))

@@ -34,6 +34,11 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY, BLACK = COLORS.values()
 TARGET, LIMIT, BAN = GREEN, ORANGE, RED
 
 
+def level_looks() -> list[tuple[str, str, str]]:
+    """The label, colour and dashes of the target, the limit and the ban level."""
+    return [(tr("Target"), TARGET, "--"), (tr("Limit"), LIMIT, "-."), (tr("Ban"), BAN, ":")]
+
+
 @cache
 def _japanese_font() -> str:
     """Register matplotlib-fontja's font without importing it, which would change users' style."""

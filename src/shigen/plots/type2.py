@@ -19,6 +19,7 @@ from shigen.plots._style import (
     PURPLE,
     SKY,
     TARGET,
+    level_looks,
     one_panel,
     panels,
     styled,
@@ -202,12 +203,8 @@ def plot_older_advice(advice: OlderAdvice, *, axes: Sequence[Axes] | None = None
 
 def _thresholds(rule: Rule) -> list[tuple[str, float, str, str]]:
     """Label, level, colour and dashes of each level that the rule has."""
-    lines = [
-        (tr("Target"), rule.target, TARGET, "--"),
-        (tr("Limit"), rule.limit, LIMIT, "-."),
-        (tr("Ban"), rule.ban, BAN, ":"),
-    ]
-    return [line for line in lines if line[1] > 0]
+    lines = zip((rule.target, rule.limit, rule.ban), level_looks(), strict=True)
+    return [(label, level, color, dashes) for level, (label, color, dashes) in lines if level > 0]
 
 
 def _history(ax: Axes, advice: Advice | OlderAdvice, values: Floats) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from shigen._checks import Floats, InputError, Ints, same_length
 from shigen._checks import years as distinct_years
 from shigen._language import tr
+from shigen._summary import format_runs
 from shigen._yearly import by_year, is_constant
 
 LONGEST_SPAN = 1000
@@ -56,9 +57,8 @@ def calendar(years: ArrayLike, catch: ArrayLike, cpue: ArrayLike | None) -> Seri
         notes.append(tr("The years after {year} hold no data, and are left out.", year=last))
     for name, row in zip((tr("Catch"), tr("CPUE")), table[: len(columns)], strict=False):
         if np.isnan(row).any():
-            notes.append(
-                tr("{name} is missing in {years}.", name=name, years=_runs(span[np.isnan(row)]))
-            )
+            gaps = ", ".join(format_runs(span[np.isnan(row)]))
+            notes.append(tr("{name} is missing in {years}.", name=name, years=gaps))
     return Series(span, table[0], table[1], tuple(notes))
 
 
@@ -101,9 +101,3 @@ def yearly_table(
 def catch_text(value: float) -> str:
     """Three decimals, as in FRA's summary, and more where that would hide a small catch."""
     return f"{value:.3f}" if value >= 1 else f"{value:.4g}"
-
-
-def _runs(years: Ints) -> str:
-    """Years in short, as in "2001, 2004–2006"."""
-    runs = np.split(years, np.flatnonzero(np.diff(years) > 1) + 1)
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
-from shigen._language import tr
-from shigen.plots._style import BAN, LIMIT, TARGET
+from shigen.plots._style import level_looks
 from shigen.type1 import HarvestRule, MsyPoints
 
 
@@ -20,8 +19,7 @@ def mark_levels(
     ax: Axes, levels: Sequence[float | None], *, unit: float = 1.0, across: bool = False
 ) -> None:
     """Upright lines at the levels, in multiples of `unit`, or lines `across` the axes."""
-    looks = [(tr("Target"), TARGET, "--"), (tr("Limit"), LIMIT, "-."), (tr("Ban"), BAN, ":")]
-    for level, (label, color, dashes) in zip(levels, looks, strict=True):
+    for level, (label, color, dashes) in zip(levels, level_looks(), strict=True):
         if level is not None:
             line = ax.axhline if across else ax.axvline
             line(level / unit, label=label, color=color, linestyle=dashes, linewidth=1.6)
