@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+from pathlib import Path
 from unicodedata import east_asian_width
 
 import matplotlib.pyplot as plt
@@ -90,6 +91,27 @@ def test_figures_are_drawn_only_for_out_and_a_failure_writes_nothing(emit, tmp_p
     emit("--out", tmp_path / "out", figures={"a.png": lambda: plt.subplots()[1]})
     assert (tmp_path / "out" / "a.png").read_bytes().startswith(b"\x89PNG")
     assert plt.get_fignums() == []
+
+
+@pytest.mark.parametrize("step", ["open", "replace"], ids=["a full disk", "a file in use"])
+def test_a_write_that_fails_midway_leaves_the_earlier_run_whole(emit, tmp_path, monkeypatch, step):
+    def held():
+        return {path.name: path.read_bytes() for path in out.iterdir()}
+
+    def failing(path, *arguments):
+        if path.name == "c.csv":
+            raise OSError("no")
+        return working(path, *arguments)
+
+    out, working = tmp_path / "out", getattr(Path, step)
+    emit("--out", out, tables=dict.fromkeys(["a.csv", "c.csv"], TABLE))
+    before, again = held(), dict.fromkeys(["a.csv", "b.csv", "c.csv"], TABLE[1:])
+    with monkeypatch.context() as patch, pytest.raises(OSError, match="no"):
+        patch.setattr(Path, step, failing)
+        emit("--out", out, "--force", tables=again)
+    assert held() == before
+    emit("--out", out, "--force", tables=again)
+    assert held().keys() - before.keys() == {"b.csv"} and held()["a.csv"] != before["a.csv"]
 
 
 def test_json_is_strict_and_alone_on_stdout(emit, tmp_path, capsys):

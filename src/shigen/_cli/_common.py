@@ -25,11 +25,10 @@ from typing import Any
 
 import pandas as pd
 
-from shigen._checks import InputError
 from shigen._cli._flags import flag_name as flag_name
 from shigen._cli._flags import typed
+from shigen._cli._folder import write
 from shigen._cli._output import csv_bytes, image_bytes, json_text
-from shigen._cli._record import renew
 from shigen._language import LANGUAGES, tr
 from shigen._notes import Caution, cautions_first, kind_of, note_line
 from shigen._settings._advice import AUTOCORRELATIONS, CURVES, LOSSES
@@ -112,48 +111,6 @@ def progress(description: str) -> Iterator[Callable[[float, float], None]]:
         yield advance
 
 
-def check_out(arguments: argparse.Namespace, names: Iterable[str]) -> None:
-    """Refuse now if ``--out`` could not take files of these names. It writes nothing.
-
-    Even ``--force`` does not touch an input: any other argument that is a `Path` or a list of them.
-    """
-    folder: Path | None = arguments.out
-    if folder is None:
-        return
-    nearest = next(path for path in (folder, *folder.absolute().parents) if _is_taken(path))
-    if not nearest.is_dir():
-        raise InputError(tr("--out needs a folder, but {path} is not one.", path=nearest))
-    taken = [folder / name for name in names if _is_taken(folder / name)]
-    inputs = _inputs(arguments)
-    for path in (folder, *taken):
-        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-            raise InputError(tr("{path} is the input. Give --out another folder.", path=path))
-    for path in taken:
-        if path.is_dir():
-            raise InputError(
-                tr("{path} is a folder, where a file must go. Give --out another.", path=path)
-            )
-    if taken and not arguments.force:
-        raise InputError(
-            tr(
-                "{folder} already holds {names}. Give --out another folder, or add --force to "
-                "overwrite.",
-                folder=folder,
-                names=", ".join(path.name for path in taken),
-            )
-        )
-
-
-def _inputs(arguments: argparse.Namespace) -> list[Path]:
-    given = [value for name, value in vars(arguments).items() if name != "out"]
-    given += [item for value in given if isinstance(value, list) for item in value]
-    return [value for value in given if isinstance(value, Path)]
-
-
-def _is_taken(path: Path) -> bool:
-    return path.exists() or path.is_symlink()
-
-
 def emit(
     arguments: argparse.Namespace,
     *,
@@ -216,19 +173,3 @@ def images(figures: Mapping[str, Callable[[], Any]]) -> dict[str, bytes]:
             contents[name] = image_bytes(draw, Path(name).suffix.lstrip("."))
             advance(done, len(figures))
     return contents
-
-
-def write(arguments: argparse.Namespace, contents: Mapping[str, bytes]) -> None:
-    """Write the files of ``--out``. All are in memory by now, so no set is left half made."""
-    check_out(arguments, contents)
-    folder: Path = arguments.out
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, content in contents.items():
-        if arguments.force:  # replace a link, not the file that it points to
-            (folder / name).unlink(missing_ok=True)
-        with (folder / name).open("xb") as file:
-            file.write(content)
-    message = tr("Wrote {names} in {folder}.", names=", ".join(contents), folder=folder)
-    print(message, file=sys.stderr)
-    if kept := renew(folder / arguments.record, contents, _inputs(arguments), arguments.force):
-        print(tr("Left from an earlier run: {names}.", names=", ".join(kept)), file=sys.stderr)

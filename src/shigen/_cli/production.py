@@ -10,7 +10,6 @@ from shigen._cli import Commands
 from shigen._cli._common import (
     add_file_options,
     add_output_options,
-    check_out,
     emit,
     file_options,
     flag_name,
@@ -19,6 +18,7 @@ from shigen._cli._common import (
     year_range,
 )
 from shigen._cli._flag_names import errors_with_flags
+from shigen._cli._folder import check_out
 from shigen._language import tr
 from shigen._notes import Note
 

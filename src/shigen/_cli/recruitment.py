@@ -14,13 +14,13 @@ from shigen._cli._common import (
     FIT_METHODS,
     add_file_options,
     add_output_options,
-    check_out,
     emit,
     file_options,
     given_flags,
     progress,
     year_range,
 )
+from shigen._cli._folder import check_out
 from shigen._language import tr
 from shigen._notes import Caution, Note, kind_of
 

@@ -7,8 +7,9 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from shigen._cli import Commands
-from shigen._cli._common import add_output_options, check_out, progress
+from shigen._cli._common import add_output_options, progress
 from shigen._cli._flags import add_flags, flag_values
+from shigen._cli._folder import check_out
 from shigen._language import tr
 from shigen._notes import shown
 from shigen._settings._run_file import read
