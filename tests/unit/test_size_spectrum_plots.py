@@ -6,7 +6,6 @@ import pytest
 
 import shigen
 from shigen.plots import size_spectrum as plots
-from shigen.plots._style import styled
 from shigen.size_spectrum import Fishery, KnifeEdge, Species
 
 FISHERY, F = Fishery(Species(333)), np.linspace(0, 2, 21)
@@ -67,7 +66,7 @@ def test_a_yield_maps_legend_has_the_shades_of_its_bands():
 @pytest.mark.parametrize("fishery", [Fishery(Species(1)), Fishery(Species(10), KnifeEdge(2))])
 def test_a_fishery_with_no_yield_is_drawn_in_japanese_on_the_callers_axes(fishery, caplog):
     shigen.set_language("ja")
-    figure, axes = styled(plt.subplots)(2, 4, figsize=(16, 6))
+    figure, axes = plt.subplots(2, 4, figsize=(16, 6))
     plots.plot_mortality(fishery, 0.3, ax=axes[0, 0])
     plots.plot_spectrum(fishery, 0.3, ax=axes[0, 1])
     plots.plot_depletion([fishery], F, axes=axes[0, 2:])

@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from shigen._checks import InputError
 from shigen._language import tr
@@ -85,9 +86,17 @@ def styled(draw: Callable[P, T]) -> Callable[P, T]:
     return wrapper
 
 
-def one_panel(ax: Axes | None) -> Axes:
-    """The caller's axes, or those of a new figure."""
-    return plt.subplots()[1] if ax is None else ax
+def one_panel(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
+    """The caller's axes, or those of a new figure of `size` inches."""
+    return plt.subplots(figsize=size)[1] if ax is None else _fit_for_japanese(ax)
+
+
+def _fit_for_japanese(ax: Axes) -> Axes:
+    """Axes keep the fonts that they were made with, so the caller's get ours behind their own."""
+    for text in ax.findobj(Text):
+        if _japanese_font() not in text.get_fontfamily():
+            text.set_fontfamily([*text.get_fontfamily(), _japanese_font()])
+    return ax
 
 
 def panels(
@@ -102,4 +111,4 @@ def panels(
         )
     figure = flat[0].get_figure(root=True)
     assert figure is not None
-    return figure, flat
+    return figure, [_fit_for_japanese(ax) for ax in flat]

@@ -12,7 +12,7 @@ from shigen import _checks as check
 from shigen._checks import instance_of
 from shigen._language import heading, tr
 from shigen._summary import format_value
-from shigen.plots._style import BLACK, BLUE, COLORS, GREY, RED, TARGET, panels, styled
+from shigen.plots._style import BLACK, BLUE, COLORS, GREY, RED, TARGET, one_panel, panels, styled
 from shigen.rule_testing import Comparison, Evaluation, Runs
 from shigen.rule_testing._scenarios import HISTORY_YEARS, YEARS
 from shigen.rule_testing._scores import LEAST_CATCH, MOST_COLLAPSES, MOST_VARIABILITY
@@ -126,7 +126,7 @@ def plot_failure_map(
     settings = [name for name in STOCK_SETTINGS if table[name].nunique() > 1] or ["r"]
     rows, columns = table.groupby(settings), table.groupby(["start", "end"])
     size = (max(4.2 + 0.58 * columns.ngroups, 6.5), 1.6 + 0.27 * rows.ngroups)
-    ax = panels(None if ax is None else [ax], 1, 1, size)[1][0]
+    ax = one_panel(ax, size)
 
     passes, pale = table[f"{test}_passes"], "#e3eef6"
     x, y = columns.ngroup(), rows.ngroup()

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
-from shigen.plots._style import level_looks
+from shigen.plots._style import level_looks, one_panel
 from shigen.type1 import HarvestRule, MsyPoints
 
 
@@ -28,7 +27,7 @@ def mark_levels(
 
 def wide_panel(ax: Axes | None) -> Axes:
     """The caller's axes, or those of a new figure with room for a legend beside them."""
-    return plt.subplots(figsize=(8.4, 3.9))[1] if ax is None else ax
+    return one_panel(ax, (8.4, 3.9))
 
 
 def legend_beside(ax: Axes) -> None:
