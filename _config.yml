@@ -45,6 +45,7 @@ sphinx:
     html_theme_options:
       navbar_persistent: [] # or the search bar is shown twice
       home_page_in_toc: true
+      collapse_navbar: true # listing the API's pages beside every page takes a third of the time
       use_download_button: false
       use_fullscreen_button: false
       article_header_end: [edition-links.html, article-header-buttons.html]

@@ -75,7 +75,7 @@ def build(runs: dict[Path, source.Notebook], site: Path, only: str | None) -> No
         if notebooks and only != "page":
             write_decks(notebooks, language, site / language / "slides")
         if notebooks and only != "deck":
-            write_pages(notebooks, language, site / language, alone=True)
+            write_pages({language: notebooks}, site, alone=True)
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from shigen._language import current_language, tr
 from shigen._site import assets, source
 from shigen._site.execute import run_all, run_changed
 from shigen._site.lab import write_notebooks
-from shigen._site.pages import write_pages
+from shigen._site.pages import Notebooks, write_pages
 from shigen._site.slides import write_deck_index, write_decks
 from shigen.course._explore import RUNS_FLAG
 from shigen.course._paths import course_root
@@ -37,8 +37,17 @@ def build(
     _claim(out)
     spoken = current_language()
     try:
+        editions = {}
         for language in languages:
-            _build_edition(out, language, chosen[language], pages, pptx)
+            set_language(language)
+            editions[language] = _run(out, language, chosen[language])
+            _write_slides(out, language, editions[language], pptx)
+            if pages:
+                write_notebooks(editions[language], out / language / "notebooks")
+        if pages:
+            set_language(languages[0])
+            print(tr("Writing the pages"), "...", file=sys.stderr)
+            write_pages(editions, out)
         for language in languages:
             _fill_gaps(out, language)
     finally:
@@ -89,8 +98,8 @@ def _claim(out: Path) -> None:
     (out / ".nojekyll").touch()  # or GitHub Pages would drop the folders that start with _
 
 
-def _build_edition(out: Path, language: str, paths: list[Path], pages: bool, pptx: bool) -> None:
-    set_language(language)
+def _run(out: Path, language: str, paths: list[Path]) -> Notebooks:
+    """The chapters with their outputs."""
     notebooks = {path.stem: source.read_numbered(path) for path in paths}
     live = {name: notebook for name, notebook in notebooks.items() if not source.is_stored(name)}
     if runs := os.environ.get(RUNS_FLAG):  # the tests compare these runs, so none may be old
@@ -100,7 +109,11 @@ def _build_edition(out: Path, language: str, paths: list[Path], pages: bool, ppt
             (folder / f"{name}.ipynb").write_text(source.as_text(notebook), encoding="utf-8")
     else:
         run_changed(live, out / KEPT_RUNS / language, beside=source.edition(language))
+    return notebooks
 
+
+def _write_slides(out: Path, language: str, notebooks: Notebooks, pptx: bool) -> None:
+    """The decks, their index, and the templates that they link to."""
     decks = out / language / "slides"
     write_decks(notebooks, language, decks)
     if pptx:
@@ -111,10 +124,6 @@ def _build_edition(out: Path, language: str, paths: list[Path], pages: bool, ppt
     write_deck_index(titles, language, decks)
     if (templates := course_root() / "book" / "templates").is_dir():
         shutil.copytree(templates, out / language / "templates", dirs_exist_ok=True)
-    if pages:
-        print(tr("Writing the pages"), "...", file=sys.stderr)
-        write_pages(notebooks, language, out / language)
-        write_notebooks(notebooks, out / language / "notebooks")
 
 
 def _fill_gaps(out: Path, language: str) -> None:

@@ -5,13 +5,15 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeAlias
 
 import yaml
 from nbformat.v4 import new_markdown_cell
 
+from shigen import set_language
 from shigen._language import tr
 from shigen._site import assets, back_matter, source
 from shigen._site.execute import BuildError
@@ -19,50 +21,64 @@ from shigen._site.source import Cell, Notebook
 from shigen.course._paths import course_root
 from shigen.course._pieces import render
 
+Notebooks: TypeAlias = Mapping[str, Notebook]  # by their names
 _TEMPLATE_LINK = re.compile(r"\[([^\]]+)\]\(\.\./(templates/[^)]+)\)")
 
 
-def write_pages(
-    notebooks: Mapping[str, Notebook], language: str, folder: Path, *, alone: bool = False
-) -> None:
-    """Write an edition's pages to `folder`.
+def write_pages(editions: Mapping[str, Notebooks], site: Path, *, alone: bool = False) -> None:
+    """Write the pages of each language's notebooks to its folder in `site`, side by side.
 
-    If `notebooks` are only some of its chapters, only their pages are written, with the contents
+    If the notebooks are only some of the chapters, only their pages are written, with the contents
     of the whole book beside them. `alone` previews them with no contents.
     """
+    with TemporaryDirectory() as temporary:
+        stages = {language: Path(temporary, language) for language in editions}
+        for language, notebooks in editions.items():
+            set_language(language)
+            _stage(notebooks, language, stages[language], alone)
+        with ThreadPoolExecutor() as pool:
+            built = dict(zip(stages, pool.map(_jupyter_book, stages.values()), strict=True))
+        for language, notebooks in editions.items():
+            unwanted = ["_sources", ".buildinfo"]
+            if _left_out(notebooks, language) and not alone:
+                # An earlier build's other pages and its search index stay.
+                pages = built[language].glob("*.html")
+                unwanted += [page.name for page in pages if page.stem not in notebooks]
+                unwanted += ["api", "searchindex.js", "objects.inv"]
+            ignore = shutil.ignore_patterns(*unwanted)
+            shutil.copytree(built[language], site / language, ignore=ignore, dirs_exist_ok=True)
+            assets.copy_mathjax(site / language / "_static")
+
+
+def _left_out(notebooks: Notebooks, language: str) -> list[Path]:
+    return [path for path in source.chapters(language) if path.stem not in notebooks]
+
+
+def _stage(notebooks: Notebooks, language: str, stage: Path, alone: bool) -> None:
+    """Write all that Jupyter Book reads to the new folder `stage`."""
+    stage.mkdir()
     config, contents = _settings(language)
-    others = [path for path in source.chapters(language) if path.stem not in notebooks]
-    if others or course_root() != source.ROOT:  # a link may lead to a page that is left out
+    others = _left_out(notebooks, language)
+    if others or alone or course_root() != source.ROOT:  # a link may lead to a page left out
         config["sphinx"]["config"]["suppress_warnings"] = ["myst.xref_missing"]
     parts = {part["chapters"][0]["file"]: part["caption"] for part in contents["parts"]}
-    with TemporaryDirectory() as temporary:
-        stage = Path(temporary)
-        for name, notebook in notebooks.items():
-            page = _page(name, notebook)
-            if name in parts:  # a search for a part's name leads first to its first chapter
-                page.cells.insert(1, new_markdown_cell(f"```{{index}} ! {parts[name]}\n```"))
-            (stage / f"{name}.ipynb").write_text(source.as_text(page), encoding="utf-8")
-        if alone:
-            (stage / "index.md").write_text("# Shigen\n", encoding="utf-8")
-            files = [{"file": name} for name in notebooks]
-            contents = {"format": "jb-book", "root": "index", "chapters": files}
-            config["sphinx"]["config"]["suppress_warnings"] = ["myst.xref_missing"]
-        else:
-            back_matter.stage(notebooks, language, stage, api=not others)
-            for path in others:
-                title = source.listed_title(path)
-                (stage / f"{path.stem}.md").write_text(f"# {title}\n", encoding="utf-8")
-        shutil.copytree(source.STATIC, stage / "_static", ignore=shutil.ignore_patterns("slides.*"))
-        for name, settings in (("_config.yml", config), ("_toc.yml", contents)):
-            (stage / name).write_text(yaml.safe_dump(settings), encoding="utf-8")
-        _jupyter_book(stage)
-        built = stage / "_build" / "html"
-        unwanted = ["_sources", ".buildinfo"]
-        if others and not alone:  # an earlier build's other pages and its search index stay
-            unwanted += [file.name for file in built.glob("*.html") if file.stem not in notebooks]
-            unwanted += ["api", "searchindex.js", "objects.inv"]
-        shutil.copytree(built, folder, ignore=shutil.ignore_patterns(*unwanted), dirs_exist_ok=True)
-    assets.copy_mathjax(folder / "_static")
+    for name, notebook in notebooks.items():
+        page = _page(name, notebook)
+        if name in parts:  # a search for a part's name leads first to its first chapter
+            page.cells.insert(1, new_markdown_cell(f"```{{index}} ! {parts[name]}\n```"))
+        (stage / f"{name}.ipynb").write_text(source.as_text(page), encoding="utf-8")
+    if alone:
+        (stage / "index.md").write_text("# Shigen\n", encoding="utf-8")
+        files = [{"file": name} for name in notebooks]
+        contents = {"format": "jb-book", "root": "index", "chapters": files}
+    else:
+        back_matter.stage(notebooks, language, stage, api=not others)
+        for path in others:
+            title = source.listed_title(path)
+            (stage / f"{path.stem}.md").write_text(f"# {title}\n", encoding="utf-8")
+    shutil.copytree(source.STATIC, stage / "_static", ignore=shutil.ignore_patterns("slides.*"))
+    for name, settings in (("_config.yml", config), ("_toc.yml", contents)):
+        (stage / name).write_text(yaml.safe_dump(settings), encoding="utf-8")
 
 
 def _settings(language: str) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -119,23 +135,13 @@ def _render_pieces(cell: Cell) -> None:
             output.data = {"text/html": source.linked_to_pages(html, "")}
 
 
-def _jupyter_book(stage: Path) -> None:
+def _jupyter_book(stage: Path) -> Path:
     """Build in a process of its own, since Sphinx keeps global state. A warning is an error."""
-    program = "from jupyter_book.cli.main import main; main()"
-    command = [
-        sys.executable,
-        "-X",
-        "utf8",
-        "-c",
-        program,
-        "build",
-        "-q",
-        "-W",
-        "--keep-going",
-        ".",
-    ]
+    python = [sys.executable, "-X", "utf8", "-c", "from jupyter_book.cli.main import main; main()"]
+    command = [*python, "build", "-q", "-W", "--keep-going", "."]
     run = subprocess.run(command, cwd=stage, capture_output=True, encoding="utf-8", check=False)
     if run.returncode:
         raise BuildError(
             f"Jupyter Book failed.\n{run.stderr.partition('Traceback')[0] or run.stderr}"
         )
+    return stage / "_build" / "html"
