@@ -103,7 +103,8 @@
     const [xAxis, yAxis] = [data.parts[panel.x], data.parts[panel.y]];
     const widest = (axis) => Math.max(0, ...axis.ticks.map(([, text]) => textWidth(text, em)));
     const [left, top] = [2.1 * em + Math.max(widest(yAxis), 1.8 * em), 0.7 * em];
-    const area = { width: width - left - 1.4 * em, height: height - top - 3 * em, em, labels: [], lowest: 0 };
+    const right = Math.max(1.4 * em, widest(xAxis) / 2); // a tick may stand at the very end
+    const area = { width: width - left - right, height: height - top - 3 * em, em, labels: [], lowest: 0 };
     if (!(area.width > 0 && area.height > 0)) return []; // hidden; it is drawn when shown
 
     const axes = make("g", { class: "axes" });
@@ -125,7 +126,7 @@
     }
     axes.append(make("path", { class: "grid", d: grid }));
     axes.append(make("path", { class: "spine", d: `M0,0V${area.height}H${area.width}` }));
-    title(xAxis.label, width, { x: (width - left) / 2 - 0.7 * em, y: area.height + 2.7 * em });
+    title(xAxis.label, width, { x: area.width / 2, y: area.height + 2.7 * em });
     title(yAxis.label, height, { transform: `translate(${em - left},${height / 2 - top}) rotate(-90)` });
 
     // Curves are cut off at the axes by an inner svg; dots and markers may overhang them.

@@ -1,8 +1,9 @@
-// Enlarges the words and tables of a slide that has room to spare.
+// Enlarges the words, tables and printed lines of a slide that has room to spare.
 function enlarge(frame) {
-  if (frame.matches(".title, :has(img, figure, pre, .shigen-explorer)")) return;
+  if (frame.matches(".title, :has(img, figure, .shigen-explorer)")) return;
   for (const grow of [1.18, 1.09, 1]) {
     frame.style.setProperty("--grow", grow);
+    frame.classList.toggle("enlarged", grow > 1);
     const last = frame.lastElementChild;
     const bottom = last.offsetTop + last.offsetHeight;
     const wide = [...frame.children].some((cell) => cell.scrollWidth > cell.clientWidth);
