@@ -33,10 +33,20 @@ def address(site):
         yield served
 
 
-@pytest.fixture
-def page(browser, address):
-    with browser.new_context(viewport=chromium.SLIDE) as context:
+@pytest.fixture(scope="module")
+def tab(browser, address):
+    """One tab for a whole file: a new one for each test would add a third to the time."""
+    with browser.new_context() as context:
         page = context.new_page()
-        faults = chromium.watch(page, address)
-        yield page
-        assert faults == []
+        yield page, chromium.watch(page, address)
+
+
+@pytest.fixture
+def page(tab):
+    page, faults = tab
+    page.set_viewport_size(chromium.SLIDE)
+    page.emulate_media(media="null", color_scheme="light")
+    yield page
+    page.evaluate("localStorage.clear()")  # the theme, and the words that a search highlights
+    seen, faults[:] = list(faults), []
+    assert seen == []

@@ -23,8 +23,8 @@ def test_deck(page, address, language, name):
     overflows = {}
     for number, faults in each_slide(page):
         overflows |= {number: faults} if faults else {}
-        for explorer in page.locator("section.present .shigen-explorer").all():
-            assert explorer.locator(".plot > svg").first.is_visible()
+        for explorer in page.query_selector_all("section.present .shigen-explorer"):
+            assert explorer.query_selector(".plot > svg").is_visible()
             assert_every_control_works(explorer)
         assert page.evaluate("Reveal.getIndices().h") + 1 == number, "a slider turned the slide"
     assert overflows == {}

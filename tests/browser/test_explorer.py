@@ -50,7 +50,7 @@ def test_read_outs_and_points_are_pythons(explorer):
     for (i, f), (j, m) in product(enumerate(F), enumerate(M.values())):
         move(slider, i)
         move(menu, j)
-        assert readouts(explorer) == [["%SPR", f"{spawning(f, m):.3f}"]]
+        assert readouts(explorer.element_handle()) == [["%SPR", f"{spawning(f, m):.3f}"]]
         area = explorer.locator(".spine").first.evaluate(
             "n => [n.getBBox().width, n.getBBox().height]"
         )
