@@ -14,10 +14,9 @@ CHAPTERS = [*source.chapters("en"), *source.chapters("ja")]
 SLIDE_TYPES = {"slide", "-", "fragment", "notes", "skip", None}
 TAGS = {"solution", "hide-input", "slide-only", "show-code", "hint", "audit", "optional"}
 WORDS = {
-    "en": ("## Exercises", "### Exercise", "## Take-aways", "## Sources", "Predict, then move"),
-    "ja": ("## 演習", "### 演習", "## まとめ", "## 出典", "予想してから"),
+    "en": ("## Exercises", "### Exercise", "## Take-aways", "## Further reading", "## Sources"),
+    "ja": ("## 演習", "### 演習", "## まとめ", "## さらに学ぶために", "## 出典"),
 }
-FURTHER_READING = {"en": "## Further reading", "ja": "## さらに学ぶために"}
 # The least that each kind of page holds, and the range of its number of slides.
 FORMS = {
     "chapter": ({"drawing": 1, "prediction": 1, "question": 3, "number": 1, "solution": 3}, 20, 50),
@@ -46,17 +45,6 @@ def form_of(path):
 
 def pieces(notebook):
     return [piece for cell in notebook.cells for piece in source.pieces(cell)]
-
-
-def has_map(path):
-    return "you_are_here(" in path.read_text(encoding="utf-8")
-
-
-def among(paths):
-    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}/{p.stem}")
-
-
-with_map = among([path for path in CHAPTERS if has_map(path) or form_of(path) != "chapter"])
 
 
 def cells(notebook, kind):
@@ -110,7 +98,7 @@ def test_no_line_is_taken_for_a_comment(path, notebook):
 
 
 def test_it_has_the_parts_of_a_chapter(path, notebook):
-    exercises, exercise, take_aways, sources, predict = WORDS[path.parent.name]
+    exercises, exercise, take_aways, further_reading, sources = WORDS[path.parent.name]
     runs = list(source.reading_order(notebook))
     prose = "\n".join(c.source for _, run in runs for c in run if c.cell_type == "markdown")
     assert prose.startswith("# ")
@@ -119,10 +107,7 @@ def test_it_has_the_parts_of_a_chapter(path, notebook):
         assert 0 < prose.find(exercises) < prose.find(take_aways)
     if form_of(path) in ("chapter", "primer"):
         assert any("explore(" in cell.source for cell in cells(notebook, "code"))
-        if has_map(path):
-            assert 0 < prose.find(FURTHER_READING[path.parent.name]) < prose.find(sources)
-        else:
-            assert predict in prose
+        assert 0 < prose.find(further_reading) < prose.find(sources)
     solutions = [run for fold, run in runs if fold == "solution"]
     assert len(solutions) == prose.count(exercise) >= FORMS[form_of(path)][0].get("solution", 0)
     assert all(any(cell.get("outputs") for cell in solution) for solution in solutions)
@@ -134,13 +119,12 @@ def test_it_makes_a_deck(path, notebook):
     types = {cell.metadata.get("slideshow", {}).get("slide_type") for cell in notebook.cells}
     assert types <= SLIDE_TYPES
     deck = slides(notebook)
-    least, most = FORMS[form_of(path)][1:] if has_map(path) else (10, 20)
+    least, most = FORMS[form_of(path)][1:]
     assert least <= len(deck) <= most
     questions = sum("choices" in piece for piece in pieces(notebook))
     assert sum(bool(slide.notes) for slide in deck) >= (len(deck) - 2 * questions) / 3
 
 
-@with_map
 def test_it_opens_with_the_map_and_has_drawings_and_questions(path, notebook):
     kinds = [piece["kind"] for piece in pieces(notebook)]
     assert kinds[:1] == ["map"]
@@ -149,14 +133,12 @@ def test_it_opens_with_the_map_and_has_drawings_and_questions(path, notebook):
     assert folds.count("audit") <= 1
 
 
-@with_map
-def test_each_exercise_has_a_hint_before_its_solution(path, notebook):
+def test_each_exercise_has_a_hint_before_its_solution(notebook):
     folds = [fold for fold, _ in source.reading_order(notebook) if fold in ("hint", "solution")]
     assert folds == ["hint", "solution"] * folds.count("solution")
 
 
-@with_map
-def test_each_figure_has_a_caption_and_alt_text(path, notebook):
+def test_each_figure_has_a_caption_and_alt_text(notebook):
     for cell in cells(notebook, "code"):
         texts = [output.get("data", {}).get("text/plain", "") for output in cell.outputs]
         assert not any(text.startswith("<Figure size ") for text in texts), "use show_figure"
@@ -167,26 +149,22 @@ def test_each_figure_has_a_caption_and_alt_text(path, notebook):
             assert piece["alt"] != piece["caption"]
 
 
-@with_map
-def test_a_question_has_a_cell_to_itself_outside_the_folds(path, notebook):
+def test_a_question_has_a_cell_to_itself_outside_the_folds(notebook):
     for cell in cells(notebook, "code"):
         if any("answer" in piece or "value" in piece for piece in source.pieces(cell)):
             assert source.is_scaffolding(cell), cell.source
             assert not source.fold_of(cell), cell.source
 
 
-@with_map
-def test_the_right_answer_is_not_always_in_one_place(path, notebook):
+def test_the_right_answer_is_not_always_in_one_place(notebook):
     answers = [piece["answer"] for piece in pieces(notebook) if "answer" in piece]
     assert len(answers) < 3 or len(set(answers)) > 1
 
 
-@with_map
-def test_visible_code_does_not_lean_on_hidden_code(path, notebook):
+def test_visible_code_does_not_lean_on_hidden_code(notebook):
     assert hidden_dependencies(notebook) == []
 
 
-@with_map
-def test_an_optional_mark_is_on_a_heading(path, notebook):
+def test_an_optional_mark_is_on_a_heading(notebook):
     marked = [cell for cell in notebook.cells if source.tagged(cell, "optional")]
     assert all(cell.cell_type == "markdown" and cell.source.startswith("##") for cell in marked)
