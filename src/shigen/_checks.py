@@ -134,6 +134,16 @@ def years(name: str, value: ArrayLike) -> Ints:
     return result
 
 
+def tails(coverage: float) -> tuple[float, float]:
+    """The two quantiles between which the middle `coverage` lies.
+
+    >>> tails(0.5)
+    (0.25, 0.75)
+    """
+    tail = (1 - number("coverage", coverage, above=0, below=1)) / 2
+    return tail, 1 - tail
+
+
 def same_length(**arrays: NDArray[np.generic]) -> None:
     """Refuse arrays of unequal length, naming each with its length."""
     if len({len(values) for values in arrays.values()}) > 1:

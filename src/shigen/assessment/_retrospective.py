@@ -12,7 +12,7 @@ from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment._assessment import Assessment
 from shigen.assessment._catch_at_age import CatchAtAge
-from shigen.assessment._vpa import vpa
+from shigen.assessment._vpa import data_of, vpa
 
 QUANTITIES = ("ssb", "biomass", "recruits", "fishing_mortality")
 WITH_NUMBERS = (*QUANTITIES, "numbers")
@@ -97,17 +97,7 @@ def retrospective(assessment: Assessment, *, peels: int = 5) -> Retrospective:
         )
     peels = check_peels(peels, most=int(terminal.min() - full.years[0]))
     alpha = round(full.fishing_mortality[-1, -1] / full.fishing_mortality[-2, -1], 12)
-    data = CatchAtAge(
-        full.catch,
-        ages=full.ages,
-        years=full.years,
-        weight=full.weight,
-        maturity=full.maturity,
-        natural_mortality=full.natural_mortality,
-        catch_weight=full.catch_weight,
-        plus_group=full.plus_group,
-        catch_equation=full.catch_equation,
-    )
+    data = data_of(full)
 
     def peel(count: int) -> Assessment:
         year = int(full.years[-1]) - count

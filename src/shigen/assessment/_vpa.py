@@ -124,6 +124,22 @@ def assess(
     )
 
 
+def data_of(stock: Assessment, notes: Iterable[str] = ()) -> CatchAtAge:
+    """The reverse of `assess`: what a cohort analysis started from."""
+    return CatchAtAge(
+        stock.catch,
+        ages=stock.ages,
+        years=stock.years,
+        weight=stock.weight,
+        maturity=stock.maturity,
+        natural_mortality=stock.natural_mortality,
+        catch_weight=stock.catch_weight,
+        plus_group=stock.plus_group,
+        catch_equation=stock.catch_equation,
+        notes=notes,
+    )
+
+
 def _recent_mean_f(data: CatchAtAge, terminal: Ints, alpha: float) -> Floats:
     """The last F that equals, at each age, its own mean over the `terminal` columns.
 

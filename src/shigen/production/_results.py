@@ -178,8 +178,8 @@ class ProductionBootstrap(Result):
         return table.rename_axis("quantity")
 
     def _bounds(self, samples: Floats, coverage: float | None = None) -> Floats:
-        share = self.coverage if coverage is None else _share("coverage", coverage)
-        return np.quantile(samples, [(1 - share) / 2, (1 + share) / 2], axis=0)
+        tails = check.tails(self.coverage if coverage is None else coverage)
+        return np.quantile(samples, tails, axis=0)
 
     def _summary(self) -> Summary:
         title = tr(

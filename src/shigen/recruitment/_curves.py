@@ -41,7 +41,7 @@ def chosen_coverage(coverage: float | None, level: float | None) -> float:
 
 def normal_deviate(coverage: float) -> float:
     """The z for which the share `coverage` of a standard normal lies between −z and z."""
-    return NormalDist().inv_cdf((1 + coverage) / 2)
+    return NormalDist().inv_cdf(_checks.tails(coverage)[1])
 
 
 def shape(curve: Curve, ssb: Floats | float, b: Floats | float) -> Floats:

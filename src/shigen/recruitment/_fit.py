@@ -84,15 +84,14 @@ class RecruitmentFit(Result):
         errors = Errors.of(self.rho if self.autocorrelation == "joint" else 0, self.years)
         spread = scale(errors.innovations(residuals), self.loss)
         likelihood = float(log_likelihood(spread, len(residuals), self.loss, errors)[0])
-        derived: dict[str, object] = {
-            "residuals": residuals,
-            "_own_residuals": residuals,
-            "boundary": None,
-            "ties": {},
-            "log_likelihood": likelihood,
-        }
-        for name, value in derived.items():
-            object.__setattr__(self, name, value)
+        _checks.set_fields(
+            self,
+            residuals=residuals,
+            _own_residuals=residuals,
+            boundary=None,
+            ties={},
+            log_likelihood=likelihood,
+        )
 
     @property
     def curve(self) -> Curve:

@@ -126,8 +126,8 @@ class Bootstrap(_Refits):
         """
         if quantity is not None and not isinstance(quantity, str):
             return self.interval(coverage=chosen_coverage(quantity, level))
-        tail = (1 - chosen_coverage(coverage, level)) / 2
-        table = self._quantiles(median=0.5, lower=tail, upper=1 - tail)
+        lower, upper = _checks.tails(chosen_coverage(coverage, level))
+        table = self._quantiles(median=0.5, lower=lower, upper=upper)
         return table if quantity is None else ends_of(table, quantity)
 
     def _summary(self) -> Summary:

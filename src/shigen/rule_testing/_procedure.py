@@ -83,11 +83,14 @@ class Procedure:
             own_lag if lag is None else check.integer("years_ahead", lag, at_least=1, at_most=10),
             not expects_no_last_catch(rule) if known is None else _flag("last_catch_known", known),
         )
-        object.__setattr__(self, "rule", rule)
-        object.__setattr__(self, "use_target", _flag("use_target", use_target))
-        object.__setattr__(self, "vectorised", _flag("vectorised", vectorised))
-        object.__setattr__(self, "_asked", (lag, known))
-        object.__setattr__(self, "_timing", timing)
+        check.set_fields(
+            self,
+            rule=rule,
+            use_target=_flag("use_target", use_target),
+            vectorised=_flag("vectorised", vectorised),
+            _asked=(lag, known),
+            _timing=timing,
+        )
         self._require_workable()
 
     @property

@@ -66,8 +66,7 @@ class Scenario:
         clean["end"] = check.number("end", self.end, above=0, below=1)
         corrected = check.one_of("mean_corrected", self.mean_corrected, (False, True))
         clean["mean_corrected"] = bool(corrected)
-        for name, value in clean.items():
-            object.__setattr__(self, name, value)
+        check.set_fields(self, **clean)
         _ = self.history_harvest_rate  # refuses a history that cannot happen
 
     def __repr__(self) -> str:

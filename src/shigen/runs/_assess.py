@@ -11,6 +11,7 @@ from shigen._notes import Note
 from shigen._settings._assessment import DECIMAL_MARKS
 from shigen._settings._values import Settings
 from shigen.assessment import Assessment, CatchAtAge, vpa
+from shigen.assessment._vpa import data_of
 from shigen.files import read_assessment, read_catch_at_age, read_indices
 
 
@@ -22,19 +23,12 @@ def untuned(settings: Settings) -> Assessment:
         return stock
     if is_export(stock, settings):
         raise InputError(tr("An export's estimates are taken as they stand. Leave out alpha."))
-    return vpa(data_of(stock), alpha=settings["alpha"], **terminal)
+    return vpa(data_of(stock, stock.notes), alpha=settings["alpha"], **terminal)
 
 
 def is_export(stock: Assessment, settings: Settings) -> bool:
     """Whether what `untuned` gave was estimated elsewhere."""
     return stock.terminal_years is None and settings["terminal_f"] is None
-
-
-def data_of(stock: Assessment) -> CatchAtAge:
-    """What a cohort analysis started from."""
-    names = ["ages", "years", "weight", "maturity", "natural_mortality", "catch_weight"]
-    names += ["plus_group", "catch_equation", "notes"]
-    return CatchAtAge(stock.catch, **{name: getattr(stock, name) for name in names})
 
 
 def tuned(

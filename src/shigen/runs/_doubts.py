@@ -11,8 +11,9 @@ from shigen._notes import Caution, Note, Text
 from shigen._settings._values import Settings
 from shigen._summary import format_runs, format_value
 from shigen.assessment import Assessment, vpa
+from shigen.assessment._vpa import data_of
 from shigen.runs._advice import FEW_FUTURES, Advice, advise
-from shigen.runs._assess import data_of, is_export
+from shigen.runs._assess import is_export
 from shigen.runs._recruitment import curves_of
 from shigen.tuning import TunedBootstrap
 from shigen.type1 import AdviceIntervals, MsyPoints, Projection, advice_intervals
@@ -88,7 +89,8 @@ def last_f_note(stock: Assessment, settings: Settings) -> str:
 def _at_other_f(stock: Assessment, settings: Settings, factor: float) -> str:
     try:
         last_f = factor * stock.fishing_mortality[:, -1]
-        advice = advise(vpa(data_of(stock), terminal_f=last_f, alpha=settings["alpha"]), settings)
+        other = vpa(data_of(stock), terminal_f=last_f, alpha=settings["alpha"])
+        advice = advise(other, settings)
         abc = advice.project().abc
     except InputError:
         return Text("no ABC can be found")

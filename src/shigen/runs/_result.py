@@ -114,7 +114,7 @@ class Run(Result):
             "biology_years": model.biology_years,
             "current_f_years": model.current_f_years,
         }
-        limit, ban = ("60%", "10%") if settings["proxy"] is None else ("lowest", 0.0)
+        limit, ban = self.advice.points._usual_levels
         decided = {
             **{name: list(map(int, years)) for name, years in periods.items() if years is not None},
             "plus_group": stock.plus_group,

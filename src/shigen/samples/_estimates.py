@@ -32,9 +32,8 @@ class Estimates(Result):
     def interval(self, quantity: str, coverage: float = 0.95) -> tuple[float, float]:
         """The estimate ± t standard errors; on the log scale for what is fitted on it."""
         error = self.standard_errors[check.one_of("quantity", quantity, self.standard_errors)]
-        coverage = check.number("coverage", coverage, above=0, below=1)
         estimate = getattr(self, quantity)
-        reach = np.array([-1, 1]) * stdtrit(self.degrees_of_freedom, (1 + coverage) / 2) * error
+        reach = stdtrit(self.degrees_of_freedom, check.tails(coverage)) * error
         on_logs = quantity in self._ON_LOG_SCALE
         lower, upper = estimate * np.exp(reach / estimate) if on_logs else estimate + reach
         return float(lower), float(upper)

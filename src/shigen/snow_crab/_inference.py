@@ -52,7 +52,7 @@ def infer_start(
     >>> start = infer_start(SnowCrab(), rule)
     >>> round(start.females, -2), start.recruit_sd[:3]
     (29800.0, (0.0, 0.4, 0.4))
-    >>> project(SnowCrab(start=start), rule, years=3).to_frame()["ssb"].round(-2).tolist()
+    >>> project(SnowCrab(start=start), rule, n_years=3).to_frame()["ssb"].round(-2).tolist()
     [3700.0, 3000.0, 2700.0]
     """
     model = replace(instance_of("model", model, SnowCrab), start=None)

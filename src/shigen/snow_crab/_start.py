@@ -58,15 +58,18 @@ class StartingState(Result):
     def __post_init__(self) -> None:
         years = len(check.vector("recruits", self.recruits))
         lengths = {"immature_males": 2, "mature_males": 2, "recruits": years, "recruit_sd": years}
-        for name, length in lengths.items():
-            object.__setattr__(
-                self, name, fixed_length(name, getattr(self, name), length, at_least=0)
-            )
-        check.array("recruit_sd", self.recruit_sd, at_most=5)  # more is a percentage
-        notes = (self.notes,) if isinstance(self.notes, str) else tuple(self.notes)
-        object.__setattr__(self, "notes", notes)
-        object.__setattr__(self, "year", check.integer("year", self.year))
-        object.__setattr__(self, "females", check.number("females", self.females, at_least=0))
+        lists = {
+            name: fixed_length(name, getattr(self, name), length, at_least=0)
+            for name, length in lengths.items()
+        }
+        check.array("recruit_sd", lists["recruit_sd"], at_most=5)  # more is a percentage
+        check.set_fields(
+            self,
+            **lists,
+            notes=(self.notes,) if isinstance(self.notes, str) else tuple(self.notes),
+            year=check.integer("year", self.year),
+            females=check.number("females", self.females, at_least=0),
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each stage in the first year, then for each year's recruits."""

@@ -76,9 +76,8 @@ class TunedBootstrap(Result):
         `quantity` is ``"ssb"``, ``"biomass"``, ``"numbers"``, ``"recruits"`` or
         ``"fishing_mortality"``, which is the mean over the ages.
         """
-        tail = (1 - _checks.number("coverage", coverage, above=0, below=1)) / 2
         values = totals(self.fit.data, self.numbers, self.fishing_mortality, quantity)
-        lower, upper = np.quantile(values, [tail, 1 - tail], axis=1)
+        lower, upper = np.quantile(values, _checks.tails(coverage), axis=1)
         columns = {
             "estimate": series(self.fit.assessment, quantity),
             "lower": lower,

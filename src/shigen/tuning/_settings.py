@@ -82,13 +82,13 @@ class Settings:
 def checked(
     data: CatchAtAge,
     *,
-    method: Method = "selectivity_update",
-    estimator: Estimator = "likelihood",
-    alpha: float = 1.0,
-    terminal_years: ArrayLike | None = None,
-    selectivity: ArrayLike | None = None,
-    selectivity_scale: Scale = "max",
-    ridge: Ridge | None = None,
+    method: Method,
+    estimator: Estimator,
+    alpha: float,
+    terminal_years: ArrayLike | None,
+    selectivity: ArrayLike | None,
+    selectivity_scale: Scale,
+    ridge: Ridge | None,
 ) -> Settings:
     """The settings, if they suit the data and one another."""
     _checks.one_of("method", method, METHODS)

@@ -64,10 +64,9 @@ class AdviceIntervals(Result):
 
     def interval(self, quantity: str | None = None, coverage: float = 0.8) -> Any:
         """(lower, upper) for one column of `to_frame`; or a table of them all, with medians."""
-        tail = (1 - _checks.number("coverage", coverage, above=0, below=1)) / 2
         known = self._replicates.dropna(axis=1, how="all")
         # Weibull's positions keep the coverage right when the replicates are few.
-        ends = np.nanquantile(known, [0.5, tail, 1 - tail], axis=0, method="weibull")
+        ends = np.nanquantile(known, [0.5, *_checks.tails(coverage)], axis=0, method="weibull")
         table = pd.DataFrame(ends.T, known.columns, ["median", "lower", "upper"])
         table = table.reindex(self._replicates.columns).rename_axis("quantity")
         return table if quantity is None else ends_of(table, quantity)

@@ -121,14 +121,18 @@ class MsyPoints(Result):
         the lowest observed SSB. They are ``"60%"`` and ``"10%"`` by default. With a proxy for
         Fmsy they are ``"lowest"`` and 0, which is this package's choice and not FRA's.
         """
-        defaults = ("60%", "10%") if self.proxy is None else ("lowest", 0.0)
+        usual_limit, usual_ban = self._usual_levels
         return HarvestRule(
             f_msy_multiplier=self.f_msy_multiplier,
             ssb_target=self.ssb_msy,
-            ssb_limit=self._level("limit", defaults[0] if limit is None else limit),
-            ssb_ban=self._level("ban", defaults[1] if ban is None else ban),
+            ssb_limit=self._level("limit", usual_limit if limit is None else limit),
+            ssb_ban=self._level("ban", usual_ban if ban is None else ban),
             beta=beta,
         )
+
+    @property
+    def _usual_levels(self) -> tuple[str, str | float]:
+        return ("60%", "10%") if self.proxy is None else ("lowest", 0.0)
 
     def yield_curve(self, *, points: int = 40) -> pd.DataFrame:
         """Long-run mean SSB and catch by multiplier, then the catch of each age or category.

@@ -96,13 +96,13 @@ class Projection(Result):
 
     def abc_interval(self, coverage: float = 0.8) -> tuple[float, float]:
         """The range that holds the middle `coverage` of the catches in `abc_year`."""
-        low, high = np.quantile(self.catch[self.abc_year - self.years[0]], tails(coverage))
+        low, high = np.quantile(self.catch[self.abc_year - self.years[0]], check.tails(coverage))
         return float(low), float(high)
 
     def interval(self, quantity: Quantity, coverage: float = 0.8) -> pd.DataFrame:
         """By year, the ``mean`` of a quantity and the ``lower`` and ``upper`` ends of its range."""
         values = getattr(self, check.one_of("quantity", quantity, QUANTITIES))
-        low, high = np.quantile(values, tails(coverage), axis=1)
+        low, high = np.quantile(values, check.tails(coverage), axis=1)
         return pd.DataFrame({"mean": values.mean(axis=1), "lower": low, "upper": high}, self._index)
 
     def probability_above(self, ssb: float) -> "pd.Series[float]":
@@ -220,9 +220,3 @@ def milestones(years: Ints, abc_year: int) -> list[int]:
     """The first and last years, and years 1, 2, 5 and 10 of the rule."""
     wanted = {years[0], years[-1], *(abc_year + later for later in (0, 1, 4, 9))}
     return [int(year) for year in years if year in wanted]
-
-
-def tails(coverage: float) -> tuple[float, float]:
-    """The two quantiles between which the middle `coverage` lies."""
-    tail = (1 - check.number("coverage", coverage, above=0, below=1)) / 2
-    return tail, 1 - tail

@@ -8,7 +8,16 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shigen._checks import Floats, InputError, array, fixed_length, integer, number, one_of
+from shigen._checks import (
+    Floats,
+    InputError,
+    array,
+    fixed_length,
+    integer,
+    number,
+    one_of,
+    set_fields,
+)
 from shigen._language import tr
 from shigen.type2._series import LONGEST_SPAN
 
@@ -98,8 +107,7 @@ class Rule:
         one_of("distribution", self.distribution, ("normal", "empirical"))
         if self.reference_until is not None:
             clean["reference_until"] = integer("reference_until", self.reference_until)
-        for name, value in clean.items():
-            object.__setattr__(self, name, value)
+        set_fields(self, **clean)
 
     @property
     def limit(self) -> float:
@@ -234,8 +242,7 @@ class OlderRule:
                 raise InputError(tr("boundaries must rise: give the lower one first."))
         clean["alpha"] = number("alpha", self.alpha, above=0, at_most=1)
         clean["years_ahead"] = integer("years_ahead", self.years_ahead, at_least=1, at_most=10)
-        for name, value in clean.items():
-            object.__setattr__(self, name, value)
+        set_fields(self, **clean)
 
     @property
     def delta_by_level(self) -> tuple[float, float, float]:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from shigen._checks import instance_of
+from shigen._checks import instance_of, tails
 from shigen._language import heading, tr
 from shigen._notes import kind_of
 from shigen._summary import format_value
@@ -16,7 +16,6 @@ from shigen.plots._style import BLUE, COLORS, GREY, PURPLE, panels, styled
 from shigen.plots.type1._future import give_room, label_values
 from shigen.plots.type1._levels import levels_of, mark_levels
 from shigen.type1 import ClosedLoop, Performance, Projection
-from shigen.type1._projection import tails
 
 _CATCHES = ("mean_catch_year_1", "mean_catch_years_6_to_10", "lowest_catch")
 _SHARES = ("probability_above_target_after_10_years", "risk_below_limit", "aav")
