@@ -46,9 +46,12 @@ def find_chromium() -> str | None:
 
 @contextmanager
 def launched() -> Iterator[Browser]:
-    """A headless Chromium."""
+    """A headless Chromium that can reach no other computer."""
+    offline = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-quic"])
+        yield playwright.chromium.launch(
+            executable_path=find_chromium(), args=[*offline, "--disable-quic"]
+        )
 
 
 @contextmanager

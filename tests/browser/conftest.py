@@ -48,5 +48,6 @@ def page(tab):
     page.emulate_media(media="null", color_scheme="light")
     yield page
     page.evaluate("localStorage.clear()")  # the theme, and the words that a search highlights
+    page.evaluate("document.body.style.display = 'none'")  # or the next size lays it out again
     seen, faults[:] = list(faults), []
     assert seen == []

@@ -30,6 +30,17 @@ def test_deck(page, address, language, name):
     assert overflows == {}
 
 
+def test_an_error_and_a_missing_file_are_caught(page, tab, address):
+    visit(page, f"{address}en/slides/index.html")
+    with page.expect_event("pageerror"):
+        page.add_script_tag(content="throw new Error('broken')")
+    with page.expect_event("console"):
+        page.evaluate("fetch('/missing').then(() => null)")
+    _, faults = tab
+    assert "broken" in faults[0] and "404" in faults[1]
+    faults.clear()
+
+
 def test_an_overfull_slide_is_caught(page, address):
     visit(page, f"{address}en/slides/{NAMES[0]}.html")
     page.locator(".frame").nth(1).evaluate("frame => frame.innerHTML += '<p>More</p>'.repeat(20)")
