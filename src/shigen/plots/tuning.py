@@ -214,12 +214,13 @@ def plot_advice_intervals(
     kobe.axvline(1, color=GREY, linewidth=1)
     kobe.set(xlabel=heading("ssb_ratio"), xlim=(0, max(top["ssb_ratio"], 1.3)))
     kobe.set(ylabel=heading("f_ratio"), ylim=(0, max(top["f_ratio"], 1.3)))
-    kobe.set_title(tr("Status in {year}: a dot for each replicate", year=result.last_year))
+    kobe.set_title(tr("Status in {year}: a dot for each replicate", year=result.last_year), pad=10)
 
     ends, span = result.interval(), tr("{percent:g}% interval", percent=80)
     abc.axvspan(ends["lower"]["abc"], ends["upper"]["abc"], color=SKY, alpha=0.3, label=span)
     abc.hist(table["abc"], 30, range=(0, top["abc"] or 1), color=BLUE)
-    abc.set(xlabel="ABC", ylabel=tr("Replicates"), title=tr("ABC for {year}", year=result.abc_year))
+    abc.set(xlabel="ABC", ylabel=tr("Replicates"))
+    abc.set_title(tr("ABC for {year}", year=result.abc_year), pad=10)  # clear of the estimate
     abc.locator_params(axis="x", nbins=4)
     abc.xaxis.set_major_formatter("{x:,.10g}")
     if estimate is not None:

@@ -140,6 +140,9 @@
       const group = make("g", { class: `${layer.kind} ${layer.colour}` }, ...shapes(layer, data, area));
       (["points", "marker"].includes(layer.kind) ? whole : curves).append(group);
     }
+    for (const label of whole.querySelectorAll(".marker text")) {
+      whole.append(make("g", { class: label.parentNode.getAttribute("class") }, label)); // above every line
+    }
     const description = [panel.title, yAxis.label, xAxis.label].filter(Boolean).join(", ");
     const frame = { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": description };
     return [make("svg", frame, whole)];
