@@ -33,7 +33,9 @@ def choose_years(
             Note(
                 "placeholder_year",
                 "There is no catch at any age in {years}, which is taken for a placeholder and "
-                "left out. If the fishery was closed, give --closure (closure=True in Python).",
+                "left out. If the fishery was closed, give the projection --fixed-catch {year}=0, "
+                "or keep an export's estimates of it with --closure (catches= and closure=True in "
+                "Python).",
                 years=spans(wanted[len(years) :]),
                 year=wanted[len(years)],
             )
