@@ -120,6 +120,13 @@ def translations(files: Files) -> list[Translation]:
     ]
 
 
+def out_of_date(files: Files) -> list[Passage]:
+    """The English passages that the twin does not translate as they now stand."""
+    translated = {translation.english for translation in translations(files)}
+    english = passages(read(files.english).cells)
+    return [p for p in english if needs_translation(p) and p.digest not in translated]
+
+
 def words(text: str) -> tuple[str, ...]:
     """Long texts are compared by word: difflib would ignore their commonest letters."""
     return tuple(re.findall(r"\w+", text))

@@ -3,6 +3,7 @@
 import ast
 
 import pytest
+import twin
 from notebook_rules import JAPANESE, SOURCES, output_numbers, quoted_results, same_computation
 
 from shigen._site import source
@@ -21,6 +22,12 @@ def test_every_page_has_a_twin():
         for language in ("en", "ja")
     )
     assert english == japanese
+
+
+@pytest.mark.parametrize("path", source.chapters("en"), ids=lambda path: path.stem)
+def test_the_japanese_translates_the_present_english(path):
+    stale = [passage.text for passage in twin.out_of_date(twin.Files(path))]
+    assert stale == [], "run tools/twin.py"
 
 
 def test_cells_are_of_the_same_kinds(pairs):

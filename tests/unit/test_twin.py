@@ -101,6 +101,13 @@ def test_an_edited_paragraph_is_out_of_date_until_it_is_marked(chapter, committe
     assert chapter.listed() == {}
 
 
+def test_english_that_changed_without_its_twin_is_found(chapter):
+    assert twin.out_of_date(chapter.files) == []
+    english = chapter.files.english
+    english.write_text(english.read_text("utf-8").replace("Half", "Most"), "utf-8")
+    assert [passage.text[:4] for passage in twin.out_of_date(chapter.files)] == ["Most"]
+
+
 def test_a_long_paragraph_is_recognised_after_an_edit_and_a_move(chapter):
     long = "The mean treats all ages alike, and that should worry you. " + " ".join(
         f"A fish that is caught at age {age} has had some chances to spawn." for age in range(3)
