@@ -14,6 +14,11 @@ import shigen
 ROOT = Path(__file__).parent
 SLOW = ROOT / "tests" / "slow.txt"
 NEVER_QUICK = ("book/", "tests/browser/", "tests/third_party/")
+ALWAYS_QUICK = (  # what any small change can break: translations, and what is public
+    "tests/book/test_editions.py",
+    "tests/unit/test_labels.py",
+    "tests/unit/test_promise.py::test_every_promised_name",
+)
 QUICK_SECONDS = 75  # summed over the tests; two cores need about a minute, with their start
 
 mpl.use("agg")
@@ -84,7 +89,7 @@ def pytest_terminal_summary(terminalreporter, config):
                 seconds[_function(report.nodeid)] += report.duration
     left, slow = seconds.total(), []
     for test, duration in seconds.most_common():
-        if left > QUICK_SECONDS:
+        if left > QUICK_SECONDS and not test.startswith(ALWAYS_QUICK):
             left -= duration
             slow.append(test)
     SLOW.write_text("".join(f"{test}\n" for test in sorted(slow)), encoding="utf-8", newline="\n")

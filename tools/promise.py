@@ -29,8 +29,11 @@ RUNS = [
     "type2 catch-cpue.csv --rule 2-1",
     "type2 catch-cpue.csv --rule 2-2 --level middle",
     "recruitment stock-recruit.csv --replicates 20 --unfished-spr 2",
+    "recruitment stock-recruit.csv --replicates 20 --curve ricker --regimes 2005 --scan-shift",
     "production catch-cpue.csv",
     "type1 catch-at-age.xlsx --replicates 50",
+    "type1 ../../tools/promise.toml --replicates 50 --bootstrap 20 --closed-loop",
+    "data",
 ]
 
 
@@ -98,12 +101,13 @@ def keys(name: str, value: object) -> Iterator[str]:
 
 def json_keys() -> Iterator[str]:
     for run in RUNS:
-        command, template, *options = run.split()
-        with contextlib.redirect_stdout(io.StringIO()) as printed:
-            status = shigen([command, str(TEMPLATES / template), *options, "--json"])
+        words = run.split()
+        with contextlib.chdir(TEMPLATES), contextlib.redirect_stdout(io.StringIO()) as printed:
+            status = shigen([*words, "--json"])
         if status:
             raise RuntimeError(f"shigen {run} failed")
-        yield from keys(f"json:{','.join([command, *options])}:", json.loads(printed.getvalue()))
+        name = ",".join([words[0], *words[2:]])  # without the file
+        yield from keys(f"json:{name}:", json.loads(printed.getvalue()))
 
 
 def pages() -> Iterator[str]:
@@ -124,9 +128,9 @@ def gathered(lines: list[str]) -> dict[str, set[str]]:
     return found
 
 
-def current() -> dict[str, set[str]]:
-    """What is public now."""
-    return gathered([*library(), *flags(build_parser()), *json_keys(), *pages()])
+def names() -> list[str]:
+    """All that is public now but the JSON keys, for which the commands must run."""
+    return [*library(), *flags(build_parser()), *pages()]
 
 
 def promised() -> dict[str, set[str]]:
@@ -149,7 +153,7 @@ def broken(before: dict[str, set[str]], now: dict[str, set[str]]) -> list[str]:
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    listed, now = promised(), current()
+    listed, now = promised(), gathered([*names(), *json_keys()])
     if faults := broken(listed, now):
         raise SystemExit("\n".join(["Nothing was added. Restore these first:", *faults]))
     lines = (" ".join([name, *sorted(traits)]) + "\n" for name, traits in sorted(now.items()))

@@ -4,10 +4,16 @@ import promise
 import pytest
 
 
-def test_everything_promised_is_still_there():
-    promised = promise.promised()
+def test_every_promised_name_flag_and_page_is_still_there():
+    promised = {name: traits for name, traits in promise.promised().items() if name[:5] != "json:"}
     assert "shigen.per_recruit.spr" in promised
-    assert promise.broken(promised, promise.current()) == []
+    assert promise.broken(promised, promise.gathered(promise.names())) == []
+
+
+def test_every_promised_json_key_is_still_there():
+    promised = {name: traits for name, traits in promise.promised().items() if name[:5] == "json:"}
+    assert "json:type2:.abc" in promised
+    assert promise.broken(promised, promise.gathered(list(promise.json_keys()))) == []
 
 
 @pytest.mark.parametrize(
