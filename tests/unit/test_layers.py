@@ -1,4 +1,4 @@
-"""Imports run one way: core, models, plots and files, course, command line."""
+"""Imports run one way: core, models, plots and files, course, runs, command line."""
 
 import ast
 import subprocess
@@ -14,8 +14,8 @@ PACKAGE = Path(shigen.__file__).parent
 CORE, MODELS = 0, 1
 LAYERS = dict.fromkeys(["_checks", "_language", "_result", "_summary", "_mortality"], CORE)
 LAYERS |= dict.fromkeys(["_notes", "_yearly", "_labelled", "_peaks"], CORE)
-LAYERS |= {"plots": 2, "files": 2, "course": 3, "_site": 3, "_cli": 4, "__main__": 4}
-LAYERS |= {"_settings": 2, "runs": 3, "datasets": 3}
+LAYERS |= {"plots": 2, "files": 2, "course": 3, "_site": 3, "_settings": 2}
+LAYERS |= {"runs": 4, "datasets": 4, "_cli": 5, "__main__": 5}
 TOPICS = sorted(
     {file.relative_to(PACKAGE).with_suffix("").parts[0] for file in PACKAGE.rglob("*.py")}
 )
