@@ -19,7 +19,7 @@ ALWAYS_QUICK = (  # what any small change can break: translations, and what is p
     "tests/unit/test_labels.py",
     "tests/unit/test_promise.py::test_every_promised_name",
 )
-QUICK_SECONDS = 75  # summed over the tests; two cores need about a minute, with their start
+QUICK_SECONDS = 55  # summed over the tests; two cores need about a minute, with their start
 
 mpl.use("agg")
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=30, database=None)
