@@ -79,11 +79,11 @@
     const box = { left: vertical ? beside : area.width - width - 2, width, base: area.em };
     if (!vertical) box.base = y > 1.3 * area.em ? y - 4 : y + 1.1 * area.em;
     const clashes = (other) =>
-      Math.abs(other.base - box.base) < area.em &&
+      Math.abs(other.base - box.base) < 1.3 * area.em &&
       other.left < box.left + width + 4 &&
       box.left < other.left + other.width + 4;
     if (!vertical) box.base = Math.max(box.base, area.lowest);
-    while (area.labels.some(clashes)) box.base += 1.15 * area.em;
+    while (area.labels.some(clashes)) box.base += 1.4 * area.em; // a line, and its halo
     area.labels.push(box);
     if (!vertical) area.lowest = box.base;
     const endsAtLine = !vertical || beside < x;
