@@ -31,9 +31,7 @@ from shigen._cli._folder import write
 from shigen._cli._output import csv_bytes, image_bytes, json_text
 from shigen._language import LANGUAGES, tr
 from shigen._notes import Caution, cautions_first, kind_of, note_line
-from shigen._settings._advice import AUTOCORRELATIONS, CURVES, LOSSES
-from shigen._settings._assessment import DECIMAL_MARKS
-from shigen._settings._forms import NUMBERS, YEARS
+from shigen._settings import AUTOCORRELATIONS, CURVES, DECIMAL_MARKS, LOSSES, NUMBERS, YEARS
 
 FIT_METHODS: dict[str, Any] = {"curve": CURVES, "loss": LOSSES, "autocorrelation": AUTOCORRELATIONS}
 # Two argparse types

@@ -7,10 +7,7 @@ from typing import Any
 from shigen._checks import InputError
 from shigen._language import tr
 from shigen._notes import shown
-from shigen._settings import _forms
-from shigen._settings._forms import Form
-from shigen._settings._setting import Setting
-from shigen._settings._table import SETTINGS
+from shigen._settings import SETTINGS, Form, Setting, _forms
 from shigen._summary import format_value
 
 # Of the settings that are tables, these two have a flag. It may be repeated.

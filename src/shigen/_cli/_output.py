@@ -82,7 +82,7 @@ def image_bytes(draw: Callable[[], Any], image_format: str) -> bytes:
         mpl.use("agg")
     import matplotlib.pyplot as plt
 
-    from shigen.plots._style import style
+    from shigen.plots._internal import style
 
     image = io.BytesIO()
     with mpl.rc_context(style()):  # tick labels are made only when the figure is saved

@@ -15,12 +15,11 @@ from shigen._cli._output import csv_bytes
 from shigen._cli._type1_sections import bare, curve_summary, curve_table, sections, with_intervals
 from shigen._language import tr
 from shigen._notes import Caution
-from shigen._settings._run_file import to_text
-from shigen._settings._table import SETTINGS, key_of
+from shigen._settings import SETTINGS, key_of, to_text
 from shigen._summary import Summary
 from shigen.recruitment import RegimeFit
 from shigen.runs import Run
-from shigen.type1._tables import TABLES
+from shigen.type1._internal import TABLES
 
 # Enough to tell, before the long work, that a folder holds an earlier run.
 ALWAYS_WRITTEN = ("report.html", "run.toml", "abc.csv", "settings.csv", "assessment.csv")

@@ -12,10 +12,10 @@ from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.recruitment import RecruitmentFit, RegimeFit, StockRecruit
-from shigen.recruitment._curves import curve_name
+from shigen.recruitment._internal import curve_name
 from shigen.runs import Advice, Run
 from shigen.type1 import ProjectionSummary
-from shigen.type1._tables import TABLES
+from shigen.type1._internal import TABLES
 
 
 def sections(run: Run) -> Iterator[Section]:

@@ -83,7 +83,7 @@ def _add_from(parser: argparse.ArgumentParser) -> None:
 @contextmanager
 def _using(course: Path | None) -> Iterator[None]:
     """Take the book's source from `course`, here and in the kernels that run it."""
-    from shigen.course._paths import COURSE_FLAG
+    from shigen.course._internal import COURSE_FLAG
 
     if course is None:
         yield

@@ -27,7 +27,7 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> None:
     """List the stocks, or fetch one and say where it is."""
     from shigen.datasets import catalogue, fetch
-    from shigen.datasets._fetch import RUN_FILE, run_file_text
+    from shigen.datasets._internal import RUN_FILE, run_file_text
 
     stocks = catalogue()
     if arguments.name is None:

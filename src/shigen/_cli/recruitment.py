@@ -134,7 +134,7 @@ def _read(arguments: argparse.Namespace, notes: list[str]) -> tuple[dict[str, An
     """The arguments that every fit takes, and whether the file has years."""
     from shigen.files import read_stock_recruit
     from shigen.recruitment import lagged_pairs
-    from shigen.recruitment._words import excluded_note
+    from shigen.recruitment._internal import excluded_note
 
     table, lag = read_stock_recruit(arguments.file, **file_options(arguments)), arguments.lag
     dated = table.years is not None

@@ -12,9 +12,7 @@ from shigen._cli._flags import add_flags, flag_values
 from shigen._cli._folder import check_out
 from shigen._language import tr
 from shigen._notes import shown
-from shigen._settings._run_file import read
-from shigen._settings._table import SECTIONS
-from shigen._settings._values import Settings
+from shigen._settings import SECTIONS, Settings, read
 
 
 def register(commands: Commands) -> None:

@@ -28,7 +28,7 @@ def read(path: str | os.PathLike[str]) -> Settings:
 
 
 def _text(path: Path) -> str:
-    from shigen.files._text import decode  # slow to load, and not needed for --help
+    from shigen.files._internal import decode
 
     if not path.is_file():
         raise InputError(tr("There is no such run file."))

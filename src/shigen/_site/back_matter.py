@@ -13,7 +13,7 @@ from shigen._language import heading, tr
 from shigen._site import source
 from shigen._site.pictures import with_pictures
 from shigen._site.source import Notebook
-from shigen.course._published import METADATA_KEY, kinds, verdicts
+from shigen.course._internal import METADATA_KEY, kinds, verdicts
 
 Record: TypeAlias = dict[str, Any]
 

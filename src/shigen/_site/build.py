@@ -14,8 +14,7 @@ from shigen._site.execute import run_all, run_changed
 from shigen._site.lab import write_notebooks
 from shigen._site.pages import Notebooks, write_pages
 from shigen._site.slides import write_deck_index, write_decks
-from shigen.course._explore import RUNS_FLAG
-from shigen.course._paths import course_root
+from shigen.course._internal import RUNS_FLAG, course_root
 
 MARK, KEPT_RUNS = ".shigen-site", ".runs"
 _PAGES = (".ipynb", ".md")

@@ -22,7 +22,7 @@ from tqdm import tqdm
 from shigen._language import tr
 from shigen._site import source
 from shigen._site.source import Cell, Notebook
-from shigen.course._explore import BUILD_FLAG
+from shigen.course._internal import BUILD_FLAG
 
 MAX_KERNELS = 4
 _PACKAGE = Path(__file__).parents[1]

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from shigen._site import back_matter, source
 from shigen._site.source import Notebook
 from shigen._site.worksheet import worksheet
-from shigen.course._paths import DRAWINGS, ROOT, course_root
+from shigen.course._internal import DRAWINGS, ROOT, course_root
 
 _LOCALES = {"en": "en", "ja": "ja_JP"}
 

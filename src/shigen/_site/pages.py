@@ -18,8 +18,7 @@ from shigen._language import tr
 from shigen._site import assets, back_matter, source
 from shigen._site.execute import BuildError
 from shigen._site.source import Cell, Notebook
-from shigen.course._paths import course_root
-from shigen.course._pieces import render
+from shigen.course._internal import course_root, render
 
 Notebooks: TypeAlias = Mapping[str, Notebook]  # by their names
 _TEMPLATE_LINK = re.compile(r"\[([^\]]+)\]\(\.\./(templates/[^)]+)\)")

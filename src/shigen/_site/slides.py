@@ -14,8 +14,7 @@ from pygments.lexers import PythonLexer
 from shigen._language import tr
 from shigen._site import assets, source
 from shigen._site.source import Cell, Notebook
-from shigen.course._markdown import blocks, inline
-from shigen.course._pieces import LETTERS, Piece, render, title
+from shigen.course._internal import LETTERS, Piece, blocks, inline, render, title
 
 _HEADING = re.compile(r"^#{1,4} (.+)$", re.MULTILINE)
 

@@ -16,7 +16,7 @@ from shigen._checks import InputError
 from shigen._language import tr
 from shigen._site.pictures import with_pictures
 from shigen.course import _paths
-from shigen.course._pieces import PIECE_KEY, Piece
+from shigen.course._internal import PIECE_KEY, Piece
 
 Notebook: TypeAlias = Any  # nbformat's nodes are untyped
 Cell: TypeAlias = Any

@@ -7,7 +7,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from shigen._language import tr
 from shigen._site import source
 from shigen._site.source import Cell, Notebook
-from shigen.course._pieces import LETTERS, Piece, title
+from shigen.course._internal import LETTERS, Piece, title
 
 _WITH_ANSWERS = ("question", "prediction", "number")
 

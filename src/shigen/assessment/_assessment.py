@@ -15,8 +15,8 @@ from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment._consistency import check_weights
 from shigen.assessment._tables import at_age, consecutive, in_some_years, positions
-from shigen.per_recruit._curves import percent_spr
-from shigen.per_recruit._life_history import LifeHistory, shares
+from shigen.per_recruit import LifeHistory, percent_spr
+from shigen.per_recruit._internal import shares
 
 RECENT_YEARS = 3
 

@@ -16,7 +16,7 @@ from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment._consistency import DOUBTS, check_numbers, check_weights, doubts
 from shigen.assessment._tables import at_age, consecutive
-from shigen.per_recruit._life_history import shares
+from shigen.per_recruit._internal import shares
 
 HIGHEST_M = 10.0  # per year; it stops a percentage, under which the numbers would overflow
 

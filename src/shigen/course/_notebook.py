@@ -8,7 +8,7 @@ from IPython.core.getipython import get_ipython
 
 from shigen import _checks, set_language
 from shigen._summary import Summary
-from shigen.plots._style import style
+from shigen.plots._internal import style
 
 
 def setup(language: str = "en") -> None:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from shigen import _checks
 from shigen._checks import Floats, InputError
-from shigen.plots._style import COLORS
+from shigen.plots._internal import COLORS
 
 Direction: TypeAlias = Literal["x", "y"]
 MAX_PANELS = 4

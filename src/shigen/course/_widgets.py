@@ -13,7 +13,7 @@ from shigen._summary import Summary
 from shigen.course._controls import Slider
 from shigen.course._explorer import Explorer
 from shigen.course._view import Band, Line, Panel, Points, View, coloured, coordinates, limits
-from shigen.plots._style import COLORS, styled
+from shigen.plots._internal import COLORS, styled
 
 
 def widget(explorer: Explorer) -> Any:

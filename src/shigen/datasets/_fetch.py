@@ -8,8 +8,7 @@ from pathlib import Path
 
 from shigen._checks import InputError, one_of
 from shigen._language import LANGUAGES, current_language, tr
-from shigen._settings._run_file import from_text
-from shigen._settings._values import Settings
+from shigen._settings import Settings, from_text
 from shigen.datasets._catalogue import Dataset, File, catalogue
 
 RUN_FILE = "stock.toml"

@@ -10,7 +10,7 @@ from shigen import _checks
 from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._notes import Note
-from shigen.assessment._tables import at_age, consecutive
+from shigen.assessment._internal import at_age, consecutive
 from shigen.files._at_age import AgeTable
 from shigen.files._sheet import spans, table_term
 

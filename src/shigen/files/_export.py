@@ -10,8 +10,8 @@ from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._mortality import CatchEquation
 from shigen._notes import Caution, Note
-from shigen.assessment._assessment import RECENT_YEARS, Assessment
-from shigen.assessment._consistency import doubts
+from shigen.assessment import Assessment
+from shigen.assessment._internal import RECENT_YEARS, doubts
 from shigen.files._align import check_ages, choose_years, pooled
 from shigen.files._at_age import AgeTable, age_table
 from shigen.files._cells import is_missing, is_number, parse_year, readings

@@ -24,7 +24,8 @@ from shigen.files._numbers import read_numbers
 from shigen.files._open import only_sheet, open_sheets
 from shigen.files._sheet import MAX_CELLS, Cell, Sheet, listed, not_used, quoted, too_many_cells
 from shigen.files._years import is_comment, mostly_consecutive, year_rows
-from shigen.tuning._index import Index, Kind
+from shigen.tuning import Index
+from shigen.tuning._internal import Kind
 
 _FOOTNOTED = re.compile(r"[\d.,]+ ?[*＊※†]+")
 _TARGET = re.compile(r"ssb|b|n(\d\d?)")  # as FRA says what an index follows

@@ -6,7 +6,7 @@ from shigen._checks import Floats
 from shigen._language import tr
 from shigen._mortality import CATCH_EQUATIONS, CatchEquation, share_caught
 from shigen._notes import Note, Text
-from shigen.assessment._assessment import Assessment
+from shigen.assessment import Assessment
 from shigen.files._sheet import Sheet, spans
 
 TOLERANCE = 0.02  # room for rounding, and for a solver that stopped early

@@ -9,7 +9,7 @@ from shigen._result import Result
 from shigen._summary import Summary
 from shigen.older_rules._recovery import Measure, Recovery
 from shigen.older_rules._state import Trend, state_rows
-from shigen.type2._rules import Level
+from shigen.type2._internal import Level
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

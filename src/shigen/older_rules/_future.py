@@ -7,7 +7,7 @@ from shigen import _checks
 from shigen._checks import InputError
 from shigen._language import tr
 from shigen.type1 import AgeModel, Projection, Recruitment, project
-from shigen.type1._schedule import KnownRecruits
+from shigen.type1._internal import KnownRecruits
 
 
 class Options(TypedDict, total=False):

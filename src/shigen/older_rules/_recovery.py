@@ -13,8 +13,7 @@ from shigen._result import Absent
 from shigen.older_rules._b_limit import Blimit, as_level
 from shigen.older_rules._future import Options, age_model, run
 from shigen.type1 import AgeModel
-from shigen.type1._arguments import biomass_level, count_of_years
-from shigen.type1._model import MAX_MULTIPLIER
+from shigen.type1._internal import MAX_MULTIPLIER, biomass_level, count_of_years
 
 Measure: TypeAlias = Literal["ssb", "biomass"]
 MEASURES = ("ssb", "biomass")

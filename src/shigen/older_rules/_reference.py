@@ -8,10 +8,9 @@ from shigen._language import tr
 from shigen._result import Absent
 from shigen.older_rules._future import age_model
 from shigen.per_recruit import ReferencePoint
-from shigen.per_recruit._reference_points import at_percent_spr
+from shigen.per_recruit._internal import at_percent_spr
 from shigen.type1 import AgeModel, find_msy
-from shigen.type1._model import MAX_MULTIPLIER
-from shigen.type1._proxy import per_recruit_point
+from shigen.type1._internal import MAX_MULTIPLIER, per_recruit_point
 
 
 def reference_f(model: AgeModel, name: str) -> float | Absent:

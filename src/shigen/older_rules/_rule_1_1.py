@@ -15,7 +15,7 @@ from shigen.older_rules._recovery import MEASURES, Measure, Recovery, highest_f
 from shigen.older_rules._reference import as_multiplier
 from shigen.older_rules._thresholds import ban_note, share_of_reference, thresholds
 from shigen.type1 import AgeModel
-from shigen.type2._core import reaches
+from shigen.type2._internal import reaches
 
 
 def rule_1_1(

@@ -4,7 +4,7 @@ from shigen import _checks
 from shigen._notes import Note
 from shigen.older_rules._advice import Advice
 from shigen.older_rules._thresholds import ban_note, share_of_reference, thresholds
-from shigen.type2._core import reaches
+from shigen.type2._internal import reaches
 
 
 def rule_1_2(

@@ -12,8 +12,8 @@ from shigen.older_rules._future import Options, run
 from shigen.older_rules._reference import as_multiplier
 from shigen.older_rules._state import FLAT_WITHIN, TREND_YEARS, TRENDS, Trend, level_and_trend
 from shigen.type1 import AgeModel
-from shigen.type1._age_inputs import level_line
-from shigen.type2._rules import LEVELS, Level
+from shigen.type1._internal import level_line
+from shigen.type2._internal import LEVELS, Level
 
 _CASES = {
     "high": {"increasing": 1, "flat": 1, "decreasing": 2},

@@ -13,10 +13,9 @@ from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen._yearly import by_year, is_constant
-from shigen.assessment._tables import consecutive
+from shigen.assessment._internal import consecutive
 from shigen.type2 import OlderRule, _core
-from shigen.type2._older import level_name
-from shigen.type2._rules import LEVELS, Level
+from shigen.type2._internal import LEVELS, Level, level_name
 
 Trend: TypeAlias = Literal["decreasing", "flat", "increasing"]
 TRENDS: tuple[Trend, ...] = ("decreasing", "flat", "increasing")

@@ -4,8 +4,8 @@ from shigen import _checks
 from shigen._checks import InputError
 from shigen._language import tr
 from shigen._notes import Caution
-from shigen.type1._arguments import biomass_level
-from shigen.type2._core import reaches
+from shigen.type1._internal import biomass_level
+from shigen.type2._internal import reaches
 
 
 def share_of_reference(biomass: float, b_limit: float, b_ban: float) -> float:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from shigen import _checks
 from shigen._language import heading, tr
 from shigen.assessment import Assessment, Retrospective
-from shigen.assessment._retrospective import series
+from shigen.assessment._internal import series
 from shigen.plots._style import BLACK, BLUE, ORANGE, SKY, one_panel, panels, styled
 
 __all__ = ["plot_catch_at_age", "plot_history", "plot_retrospective"]

@@ -10,13 +10,10 @@ from shigen._checks import InputError, instance_of
 from shigen._language import tr
 from shigen._result import Absent
 from shigen.older_rules import Advice, Blimit, StockState
-from shigen.older_rules._advice import measure_name
-from shigen.older_rules._state import trend_name
-from shigen.older_rules._thresholds import share_of_reference
+from shigen.older_rules._internal import measure_name, share_of_reference, trend_name
 from shigen.plots._style import BAN, BLACK, BLUE, GREY, LIMIT, TARGET, one_panel, styled
 from shigen.type1 import HarvestRule
-from shigen.type2._older import level_name
-from shigen.type2._rules import LEVELS
+from shigen.type2._internal import LEVELS, level_name
 
 __all__ = ["plot_b_limit", "plot_level_and_trend", "plot_older_rule"]
 

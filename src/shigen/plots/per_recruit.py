@@ -20,7 +20,7 @@ from shigen.per_recruit import (
     survivors,
     ypr,
 )
-from shigen.per_recruit._curves import f_at_age, spawning_at_age
+from shigen.per_recruit._internal import f_at_age, spawning_at_age
 from shigen.plots._style import (
     BLACK,
     BLUE,

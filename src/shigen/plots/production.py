@@ -22,7 +22,7 @@ from shigen.plots._style import (
     styled,
 )
 from shigen.production import ProductionAdvice, ProductionBootstrap, ProductionFit, ProductionModel
-from shigen.production._fit import DEVIANCE_95
+from shigen.production._internal import DEVIANCE_95
 
 __all__ = ["plot_advice", "plot_fit", "plot_profile", "plot_surplus"]
 

@@ -14,9 +14,14 @@ from shigen._language import heading, tr
 from shigen._summary import format_value
 from shigen.plots._style import BLACK, BLUE, COLORS, GREY, RED, TARGET, one_panel, panels, styled
 from shigen.rule_testing import Comparison, Evaluation, Runs
-from shigen.rule_testing._scenarios import HISTORY_YEARS, YEARS
-from shigen.rule_testing._scores import LEAST_CATCH, MOST_COLLAPSES, MOST_VARIABILITY
-from shigen.type2._rules import rule_in_words
+from shigen.rule_testing._internal import (
+    HISTORY_YEARS,
+    LEAST_CATCH,
+    MOST_COLLAPSES,
+    MOST_VARIABILITY,
+    YEARS,
+)
+from shigen.type2._internal import rule_in_words
 
 __all__ = ["plot_failure_map", "plot_trade_off", "plot_trajectories"]
 

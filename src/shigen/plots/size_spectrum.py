@@ -28,7 +28,7 @@ from shigen.plots._style import (
     styled,
 )
 from shigen.size_spectrum import Fishery
-from shigen.size_spectrum._gears import Gear
+from shigen.size_spectrum._internal import Gear
 
 __all__ = [
     "plot_depletion",

@@ -12,11 +12,11 @@ from matplotlib.ticker import LogLocator
 from shigen import _checks
 from shigen._language import heading, tr
 from shigen.assessment import Assessment
-from shigen.assessment._retrospective import series
+from shigen.assessment._internal import series
 from shigen.plots._style import BLACK, BLUE, GREY, ORANGE, RED, SKY, one_panel, panels, styled
 from shigen.plots.assessment import label_by_year
 from shigen.tuning import Refits, RidgeChoice, TunedBootstrap, TunedVpa
-from shigen.type1._intervals import AdviceIntervals
+from shigen.type1 import AdviceIntervals
 
 __all__ = [
     "plot_advice_intervals",

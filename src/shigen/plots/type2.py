@@ -24,9 +24,7 @@ from shigen.plots._style import (
     styled,
 )
 from shigen.type2 import PRESETS, Advice, OlderAdvice, Rule
-from shigen.type2._older import level_name
-from shigen.type2._rules import LEVELS, as_rule, rule_in_words
-from shigen.type2._series import latest_year
+from shigen.type2._internal import LEVELS, as_rule, latest_year, level_name, rule_in_words
 
 __all__ = [
     "plot_advice",

@@ -17,7 +17,7 @@ from shigen._summary import Summary, format_runs, format_value
 from shigen.production._model import ProductionModel, msy_points, next_biomass
 from shigen.production._results import ProductionBootstrap, ProductionFit
 from shigen.type1 import HarvestRule
-from shigen.type1._arguments import biomass_level
+from shigen.type1._internal import biomass_level
 
 CURRENT_YEARS = 3
 LIMIT, BAN = "60%", "10%"

@@ -13,7 +13,7 @@ from shigen._checks import Floats, InputError, instance_of
 from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
-from shigen.production._model import next_biomass
+from shigen.production._internal import next_biomass
 from shigen.rule_testing._procedure import AnyRule, Manager, Procedure, as_procedure
 from shigen.rule_testing._scenarios import HISTORY_YEARS, YEARS, Scenario
 from shigen.type2 import _core

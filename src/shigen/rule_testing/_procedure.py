@@ -13,7 +13,7 @@ from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen.rule_testing._scenarios import HISTORY_YEARS
 from shigen.type2 import PRESETS, OlderRule, Rule, _core
-from shigen.type2._rules import expects_no_last_catch
+from shigen.type2._internal import expects_no_last_catch
 
 RuleFunction: TypeAlias = Callable[[Floats, Floats], ArrayLike]
 AnyRule: TypeAlias = str | Rule | OlderRule | RuleFunction

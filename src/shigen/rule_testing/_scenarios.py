@@ -10,7 +10,7 @@ from shigen import _checks as check
 from shigen._checks import InputError
 from shigen._language import tr
 from shigen.production import ProductionModel
-from shigen.production._model import next_biomass
+from shigen.production._internal import next_biomass
 
 HISTORY_YEARS = 20
 RULE_YEARS = 30

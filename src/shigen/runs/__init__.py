@@ -4,8 +4,7 @@
 an assessment to the harvest control rule.
 """
 
-from shigen._settings._run_file import read
-from shigen._settings._values import Settings
+from shigen._settings import Settings, read
 from shigen.runs._advice import Advice, advise
 from shigen.runs._result import Run
 from shigen.runs._run import run

@@ -10,8 +10,7 @@ import pandas as pd
 from shigen._checks import InputError, instance_of, number
 from shigen._language import tr
 from shigen._result import Result
-from shigen._settings._in_use import refuse_idle
-from shigen._settings._values import Settings
+from shigen._settings import Settings, refuse_idle
 from shigen._summary import Summary
 from shigen.assessment import Assessment
 from shigen.recruitment import RecruitmentFit, RegimeFit
@@ -28,9 +27,7 @@ from shigen.type1 import (
     find_msy,
     project,
 )
-from shigen.type1._arguments import biomass_level
-from shigen.type1._noise import check_size
-from shigen.type1._projection import PROJECTION_ARRAYS
+from shigen.type1._internal import PROJECTION_ARRAYS, biomass_level, check_size
 
 FEW_FUTURES = 200  # quick, and enough for a chain that is repeated
 

@@ -8,10 +8,9 @@ from shigen import tuning
 from shigen._checks import InputError, number
 from shigen._language import tr
 from shigen._notes import Note
-from shigen._settings._assessment import DECIMAL_MARKS
-from shigen._settings._values import Settings
+from shigen._settings import DECIMAL_MARKS, Settings
 from shigen.assessment import Assessment, CatchAtAge, vpa
-from shigen.assessment._vpa import data_of
+from shigen.assessment._internal import data_of
 from shigen.files import read_assessment, read_catch_at_age, read_indices
 
 

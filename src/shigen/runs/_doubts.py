@@ -8,10 +8,10 @@ import pandas as pd
 
 from shigen._checks import InputError
 from shigen._notes import Caution, Note, Text
-from shigen._settings._values import Settings
+from shigen._settings import Settings
 from shigen._summary import format_runs, format_value
 from shigen.assessment import Assessment, vpa
-from shigen.assessment._vpa import data_of
+from shigen.assessment._internal import data_of
 from shigen.runs._advice import FEW_FUTURES, Advice, advise
 from shigen.runs._assess import is_export
 from shigen.runs._recruitment import curves_of

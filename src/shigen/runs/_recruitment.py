@@ -6,7 +6,7 @@ import pandas as pd
 
 from shigen._checks import InputError
 from shigen._language import tr
-from shigen._settings._values import Settings
+from shigen._settings import Settings
 from shigen.recruitment import RecruitmentFit, RegimeFit, StockRecruit, fit_curve, fit_regimes
 from shigen.type1 import Lognormal, ModelAverage, Recruitment, Releases, Resampling
 

@@ -9,9 +9,7 @@ import pandas as pd
 
 from shigen._language import tr
 from shigen._result import Result
-from shigen._settings._in_use import idle, in_section
-from shigen._settings._run_file import with_paths
-from shigen._settings._values import Settings
+from shigen._settings import Settings, idle, in_section, with_paths
 from shigen._summary import Summary, format_value
 from shigen.assessment import Assessment, Retrospective
 from shigen.recruitment import RegimeComparison, ShiftScan

@@ -8,17 +8,16 @@ from shigen import tuning
 from shigen._checks import InputError, instance_of, integer
 from shigen._language import tr
 from shigen._notes import Caution, Note, cautions_first, kind_of
-from shigen._settings._in_use import is_tuned, refuse_idle
-from shigen._settings._values import Settings
+from shigen._settings import Settings, is_tuned, refuse_idle
 from shigen.assessment import Assessment, Retrospective, retrospective
 from shigen.recruitment import RegimeFit, StockRecruit, compare_regimes, scan_shift
-from shigen.recruitment._words import excluded_note
+from shigen.recruitment._internal import excluded_note
 from shigen.runs import _assess, _doubts
 from shigen.runs._advice import Advice, advise, options
 from shigen.runs._recruitment import as_arguments, regimes
 from shigen.runs._result import Run
 from shigen.type1 import ClosedLoop, Reassessment, beta_tables, closed_loop, performance
-from shigen.type1._tables import STANDARD_BETAS
+from shigen.type1._internal import STANDARD_BETAS
 
 Progress: TypeAlias = Callable[[str, int, int], None]
 LARGE_RHO = 0.2  # a rule of thumb

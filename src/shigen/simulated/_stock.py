@@ -15,8 +15,7 @@ from shigen._summary import Summary
 from shigen.assessment import Assessment, CatchAtAge, vpa
 from shigen.per_recruit import LifeHistory, spr, survivors
 from shigen.recruitment import StockRecruit
-from shigen.recruitment._curves import curve_name
-from shigen.recruitment._likelihood import Errors
+from shigen.recruitment._internal import Errors, curve_name
 from shigen.tuning import Index
 
 YEARS = np.arange(1990, 2024)

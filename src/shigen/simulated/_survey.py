@@ -9,12 +9,11 @@ from numpy.typing import ArrayLike
 from shigen import _checks
 from shigen._language import tr
 from shigen.assessment import Assessment
-from shigen.assessment._tables import positions
+from shigen.assessment._internal import positions
 from shigen.recruitment import StockRecruit
 from shigen.simulated._stock import STOCK_RECRUIT, YEARS, SimulatedStock, stock
 from shigen.tuning import Index
-from shigen.tuning._index import Kind
-from shigen.tuning._targets import target_of
+from shigen.tuning._internal import Kind, target_of
 
 # The fishery is cut back and the stock recovers. Then fishing rises again, in the last years.
 RISING_F = np.interp(

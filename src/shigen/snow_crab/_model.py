@@ -12,7 +12,8 @@ from shigen._language import tr
 from shigen._mortality import share_caught
 from shigen.recruitment import StockRecruit
 from shigen.snow_crab._start import StartingState
-from shigen.type1._model import PopulationModel, Setup, Step, overrides, settled
+from shigen.type1 import PopulationModel, Setup, Step
+from shigen.type1._internal import overrides, settled
 
 _RICKER = StockRecruit("ricker", a=22.2, b=3.68e-4, sd=0.182)
 _STAGES = 5  # of a `StartingState`; the state adds last year's multiplier and the one before

@@ -14,8 +14,7 @@ from shigen._notes import Caution, Note
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment import Assessment
-from shigen.assessment._retrospective import QUANTITIES, series, totals
-from shigen.assessment._vpa import assess
+from shigen.assessment._internal import QUANTITIES, assess, series, totals
 from shigen.tuning._fit import TunedVpa, objective_of
 from shigen.tuning._newton import best_of_many_starts, descend
 from shigen.tuning._settings import Ridge

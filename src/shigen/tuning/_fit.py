@@ -14,7 +14,7 @@ from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment import Assessment, CatchAtAge
-from shigen.assessment._vpa import assess, check_cohorts_start
+from shigen.assessment._internal import assess, check_cohorts_start
 from shigen.tuning import _words
 from shigen.tuning._index import Index
 from shigen.tuning._newton import Optimum, best_of_many_starts

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shigen._checks import Floats, Ints
-from shigen.assessment._cohorts import HIGHEST_F, LOWEST_F
+from shigen.assessment._internal import HIGHEST_F, LOWEST_F
 from shigen.tuning._objective import Objective
 
 LOW, HIGH = np.log([LOWEST_F, HIGHEST_F])

@@ -12,7 +12,7 @@ import numpy as np
 
 from shigen._checks import Floats, Ints
 from shigen.assessment import CatchAtAge
-from shigen.assessment._cohorts import work_back
+from shigen.assessment._internal import work_back
 from shigen.tuning._settings import Settings, fixed_selectivity, selectivity_of
 from shigen.tuning._targets import Target
 

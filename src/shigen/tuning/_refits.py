@@ -13,7 +13,7 @@ from shigen._language import tr
 from shigen._notes import Note
 from shigen._result import Result
 from shigen._summary import Summary
-from shigen.assessment._retrospective import QUANTITIES, series
+from shigen.assessment._internal import QUANTITIES, series
 from shigen.tuning._fit import TunedVpa
 
 

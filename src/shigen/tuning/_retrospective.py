@@ -15,8 +15,14 @@ from shigen._notes import Caution, Note
 from shigen._result import Result
 from shigen._summary import Summary, format_runs
 from shigen.assessment import Retrospective
-from shigen.assessment._retrospective import WITH_NUMBERS, check_peels, peel_failed, totals
-from shigen.assessment._vpa import assess, check_cohorts_start
+from shigen.assessment._internal import (
+    WITH_NUMBERS,
+    assess,
+    check_cohorts_start,
+    check_peels,
+    peel_failed,
+    totals,
+)
 from shigen.tuning._fit import TunedVpa, objective_of
 from shigen.tuning._newton import best_of_many_starts
 from shigen.tuning._objective import Objective

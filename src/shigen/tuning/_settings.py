@@ -11,9 +11,7 @@ from shigen import _checks
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen.assessment import CatchAtAge, vpa
-from shigen.assessment._assessment import RECENT_YEARS
-from shigen.assessment._tables import at_age, positions
-from shigen.assessment._vpa import check_alpha
+from shigen.assessment._internal import RECENT_YEARS, at_age, check_alpha, positions
 
 Method: TypeAlias = Literal["two_step", "selectivity_update", "all_ages"]
 Estimator: TypeAlias = Literal["least_squares", "likelihood"]

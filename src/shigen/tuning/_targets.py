@@ -10,7 +10,7 @@ from shigen._language import tr
 from shigen._notes import Caution, Note
 from shigen._summary import format_runs
 from shigen.assessment import Assessment, CatchAtAge
-from shigen.assessment._cohorts import one_year_on
+from shigen.assessment._internal import one_year_on
 from shigen.tuning._index import Index
 
 FEWEST_VALUES = 3

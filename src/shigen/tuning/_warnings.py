@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shigen._checks import Floats
 from shigen._notes import Caution, Note
 from shigen._summary import format_runs
-from shigen.assessment._cohorts import LOWEST_F
+from shigen.assessment._internal import LOWEST_F
 from shigen.tuning._newton import Optimum
 from shigen.tuning._objective import Objective
 

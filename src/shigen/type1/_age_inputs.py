@@ -12,8 +12,7 @@ from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen._notes import kind_of
 from shigen.assessment import Assessment
-from shigen.assessment._assessment import RECENT_YEARS
-from shigen.assessment._tables import in_age_order, positions
+from shigen.assessment._internal import RECENT_YEARS, in_age_order, positions
 from shigen.per_recruit import LifeHistory
 from shigen.recruitment import RecruitmentFit, RegimeFit, Regimes, StockRecruit
 from shigen.type1._arguments import dict_by_year

@@ -19,9 +19,9 @@ from shigen._result import Result
 from shigen._summary import Summary, format_runs, format_value
 from shigen.assessment import Assessment
 from shigen.per_recruit import LifeHistory, fishing_by_year
-from shigen.per_recruit._life_history import survivorship
+from shigen.per_recruit._internal import survivorship
 from shigen.recruitment import StockRecruit
-from shigen.recruitment._curves import curve_name
+from shigen.recruitment._internal import curve_name
 from shigen.type1 import _age_inputs as inputs
 from shigen.type1._age_inputs import Relation
 from shigen.type1._model import PopulationModel, RecruitsOf, Setup, Step, Stock, overrides, settled

@@ -17,8 +17,7 @@ from shigen._summary import Summary
 from shigen.assessment import Assessment
 from shigen.per_recruit import fishing_by_year
 from shigen.recruitment import RecruitmentFit, RegimeFit, fit_curve
-from shigen.recruitment._fit import innovations
-from shigen.recruitment._likelihood import Errors
+from shigen.recruitment._internal import Errors, innovations
 from shigen.tuning import TunedBootstrap
 from shigen.type1._age_model import AgeModel
 from shigen.type1._msy import MsyPoints, find_msy

@@ -13,12 +13,9 @@ from shigen._language import tr
 from shigen._mortality import share_caught
 from shigen._notes import Caution, Note
 from shigen.assessment import CatchAtAge
-from shigen.assessment._cohorts import one_year_on
+from shigen.assessment._internal import one_year_on
 from shigen.tuning import Index, TunedVpa
-from shigen.tuning._fit import objective_of
-from shigen.tuning._newton import HIGH, LOW, descend
-from shigen.tuning._objective import Objective
-from shigen.tuning._targets import target_of
+from shigen.tuning._internal import HIGH, LOW, Objective, descend, objective_of, target_of
 from shigen.type1._age_model import AgeModel
 from shigen.type1._loop import Year
 from shigen.type1._model import Stock, overrides

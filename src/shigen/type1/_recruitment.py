@@ -10,7 +10,7 @@ from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._notes import Note
 from shigen.recruitment import StockRecruit
-from shigen.recruitment._curves import shape
+from shigen.recruitment._internal import shape
 from shigen.type1._model import RecruitsOf, Setup
 
 

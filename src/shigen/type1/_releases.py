@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from shigen import _checks as check
 from shigen._checks import Floats, instance_of
-from shigen.per_recruit._life_history import shares
+from shigen.per_recruit._internal import shares
 from shigen.type1._arguments import numbers_by_year
 from shigen.type1._model import RecruitsOf, Setup
 from shigen.type1._recruitment import Draws, Lognormal, Recruitment, drawn_by

@@ -17,10 +17,9 @@ from PIL import Image
 from ziamath.zmath import Latex
 
 from shigen._language import current_language
-from shigen.course import _svg
-from shigen.course._view import Band, Layer, Line, Marker, Panel, Points
-from shigen.course._widgets import figure_of
-from shigen.plots._style import COLORS, japanese_font_file, styled
+from shigen.course import Band, Line, Marker, Panel, Points, _svg
+from shigen.course._internal import Layer, figure_of
+from shigen.plots._internal import COLORS, japanese_font_file, styled
 
 EQUATION_SIZE = 28  # points
 _ZOOM = 4

@@ -8,9 +8,7 @@ from shigen._checks import Floats
 from shigen._language import tr
 from shigen.plots._style import BLACK, BLUE, GREEN, GREY, ORANGE, RED, SKY, one_panel, styled
 from shigen.recruitment import Bootstrap, Comparison, Jackknife, RecruitmentFit, StockRecruit
-from shigen.recruitment._curves import chosen_coverage, curve_name
-from shigen.recruitment._fit import fit_name
-from shigen.recruitment._words import boundary_name
+from shigen.recruitment._internal import boundary_name, chosen_coverage, curve_name, fit_name
 
 CURVE_COLORS = {"hockey_stick": BLUE, "beverton_holt": ORANGE, "ricker": GREEN}
 MOST_CURVES = 200

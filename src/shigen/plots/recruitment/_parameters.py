@@ -13,8 +13,7 @@ from shigen._checks import Floats
 from shigen._language import heading, tr
 from shigen.plots._style import BLACK, BLUE, GREEN, GREY, ORANGE, RED, SKY, panels, styled
 from shigen.recruitment import Bootstrap, Jackknife, Profile, RecruitmentFit
-from shigen.recruitment._curves import chosen_coverage
-from shigen.recruitment._profile import SHOWN_DROP
+from shigen.recruitment._internal import SHOWN_DROP, chosen_coverage
 
 BINS = 30
 

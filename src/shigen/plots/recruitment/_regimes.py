@@ -9,7 +9,7 @@ from shigen._checks import instance_of
 from shigen._language import tr
 from shigen.plots._style import BLACK, BLUE, COLORS, GREY, ORANGE, RED, one_panel, styled
 from shigen.recruitment import RegimeFit, ShiftScan
-from shigen.recruitment._words import regime_method_name
+from shigen.recruitment._internal import regime_method_name
 
 
 @styled

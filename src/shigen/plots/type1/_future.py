@@ -14,12 +14,11 @@ from shigen import _checks as check
 from shigen._checks import InputError, instance_of
 from shigen._language import heading, tr
 from shigen._summary import format_value
-from shigen.assessment._tables import positions
+from shigen.assessment._internal import positions
 from shigen.plots._style import BLACK, BLUE, GREY, PURPLE, one_panel, panels, styled
 from shigen.plots.type1._levels import legend_beside, levels_of, mark_levels, wide_panel
 from shigen.type1 import BetaTables, Management, MsyPoints, Projection, ProjectionSummary
-from shigen.type1._projection import QUANTITIES, Quantity
-from shigen.type1._tables import TABLES
+from shigen.type1._internal import QUANTITIES, TABLES, Quantity
 
 Future: TypeAlias = Projection | ProjectionSummary
 

@@ -1,0 +1,38 @@
+"""What Shigen's other packages use of this one, beyond its public names."""
+
+from shigen.assessment._assessment import RECENT_YEARS
+from shigen.assessment._cohorts import HIGHEST_F, LOWEST_F, one_year_on, work_back
+from shigen.assessment._consistency import doubts
+from shigen.assessment._retrospective import (
+    QUANTITIES,
+    WITH_NUMBERS,
+    check_peels,
+    peel_failed,
+    series,
+    totals,
+)
+from shigen.assessment._tables import at_age, consecutive, in_age_order, positions
+from shigen.assessment._vpa import assess, check_alpha, check_cohorts_start, data_of
+
+__all__ = [
+    "HIGHEST_F",
+    "LOWEST_F",
+    "QUANTITIES",
+    "RECENT_YEARS",
+    "WITH_NUMBERS",
+    "assess",
+    "at_age",
+    "check_alpha",
+    "check_cohorts_start",
+    "check_peels",
+    "consecutive",
+    "data_of",
+    "doubts",
+    "in_age_order",
+    "one_year_on",
+    "peel_failed",
+    "positions",
+    "series",
+    "totals",
+    "work_back",
+]

@@ -1,0 +1,5 @@
+"""What Shigen's other packages use of this one, beyond its public names."""
+
+from shigen.files._text import decode
+
+__all__ = ["decode"]

@@ -1,0 +1,27 @@
+"""What Shigen's other packages use of this one, beyond its public names."""
+
+from shigen.type1._age_inputs import level_line
+from shigen.type1._arguments import biomass_level, count_of_years
+from shigen.type1._model import MAX_MULTIPLIER, overrides, settled
+from shigen.type1._noise import check_size
+from shigen.type1._projection import PROJECTION_ARRAYS, QUANTITIES, Quantity
+from shigen.type1._proxy import per_recruit_point
+from shigen.type1._schedule import KnownRecruits
+from shigen.type1._tables import STANDARD_BETAS, TABLES
+
+__all__ = [
+    "MAX_MULTIPLIER",
+    "PROJECTION_ARRAYS",
+    "QUANTITIES",
+    "STANDARD_BETAS",
+    "TABLES",
+    "KnownRecruits",
+    "Quantity",
+    "biomass_level",
+    "check_size",
+    "count_of_years",
+    "level_line",
+    "overrides",
+    "per_recruit_point",
+    "settled",
+]
