@@ -13,7 +13,7 @@ NAMES_NOT_RESULTS = re.compile(
 )
 SOURCES = re.compile(r"^## (Sources|出典|Further reading|さらに学ぶために)", re.MULTILINE)
 JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff00-\uffef]")
-WORDED_CALLS = {"ask", "predict", "check_answer", "show_figure", "drawing"}
+WORDED_CALLS = {"ask", "predict", "check_answer", "show_figure", "drawing", "case_figure"}
 
 
 def numbers(text):

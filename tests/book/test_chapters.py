@@ -12,7 +12,7 @@ from shigen._site.slides import slides
 
 CHAPTERS = [*source.chapters("en"), *source.chapters("ja")]
 SLIDE_TYPES = {"slide", "-", "fragment", "notes", "skip", None}
-TAGS = {"solution", "hide-input", "slide-only", "show-code", "hint", "audit", "optional"}
+TAGS = {"solution", "hide-input", "slide-only", "show-code", "hint", "audit", "optional", "starter"}
 WORDS = {
     "en": ("## Exercises", "### Exercise", "## Take-aways", "## Further reading", "## Sources"),
     "ja": ("## 演習", "### 演習", "## まとめ", "## さらに学ぶために", "## 出典"),
@@ -65,7 +65,7 @@ def test_every_cell_was_executed_in_order(notebook):
 
 def test_no_cell_escapes_nbval(notebook):
     for cell in notebook.cells:
-        assert set(cell.metadata.get("tags", ())) <= TAGS
+        assert {t for t in cell.metadata.get("tags", ()) if not t.startswith("figure-")} <= TAGS
         assert not re.search("NBVAL_|PYTEST_VALIDATE", cell.source)
 
 

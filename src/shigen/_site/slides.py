@@ -93,7 +93,7 @@ def slides(notebook: Notebook) -> list[Slide]:
 def _slide_type(cell: Cell) -> str:
     """A cell's own type, or else what suits it."""
     fold = source.fold_of(cell)
-    usual = "skip" if fold else "-"
+    usual = "skip" if fold or source.tagged(cell, "starter") else "-"
     if fold == "hint" or any(piece["kind"] == "number" for piece in source.pieces(cell)):
         usual = "fragment"
     return str(cell.metadata.get("slideshow", {}).get("slide_type") or usual)

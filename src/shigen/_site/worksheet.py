@@ -1,5 +1,6 @@
 """A chapter as a learner gets it in JupyterLab, with its answers folded or left out."""
 
+import re
 from copy import deepcopy
 
 from nbformat.v4 import new_code_cell, new_markdown_cell
@@ -13,14 +14,14 @@ _WITH_ANSWERS = ("question", "prediction", "number")
 
 
 def worksheet(notebook: Notebook, *, answers: bool = True) -> Notebook:
-    """The chapter ready to run, with a blank cell under each exercise.
+    """The chapter ready to run, with a cell to work in under each exercise.
 
     Solutions are folded. Without `answers` they are left out, and each question is plain text.
     """
     sheet = deepcopy(notebook)
     runs, sheet.cells = list(source.reading_order(sheet)), []
     for fold, cells in runs:
-        if fold == "solution":
+        if fold == "solution" and not any(source.tagged(c, "starter") for c in sheet.cells[-1:]):
             sheet.cells.append(new_code_cell(f"# {tr('Your answer')}\n"))
         if not fold:
             sheet.cells += cells if answers else map(_unanswered, cells)
@@ -57,6 +58,8 @@ def _folded(fold: str, cells: list[Cell]) -> Cell:
 
 
 def _unanswered(cell: Cell) -> Cell:
+    if source.tagged(cell, "starter"):  # with no answer box, there is nothing to check against
+        cell.source = re.sub(r"check_result\(\d+, (.+)\)", r"print(\1)", cell.source)
     questions = [piece for piece in source.pieces(cell) if piece["kind"] in _WITH_ANSWERS]
     return new_markdown_cell("\n\n".join(map(_as_text, questions))) if questions else cell
 

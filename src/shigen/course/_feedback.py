@@ -1,11 +1,20 @@
 """Questions that tell readers whether they have understood. Their texts are lines of Markdown."""
 
 from collections.abc import Mapping, Sequence
+from types import EllipsisType
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from shigen import _checks
 from shigen._checks import InputError
+from shigen._language import tr
 from shigen._summary import format_value
-from shigen.course._pieces import LETTERS, publish
+from shigen.course._markdown import inline
+from shigen.course._notebook import show
+from shigen.course._pieces import LETTERS, Piece, publish, replies
+
+_boxes: dict[int, Piece] = {}  # the answer box of each exercise that this notebook has run
 
 
 def ask(question: str, choices: Mapping[str, str], answer: str) -> None:
@@ -51,11 +60,13 @@ def check_answer(
     mistakes: Mapping[str, float] | None = None,
     *,
     within: float | None = None,
+    exercise: int | None = None,
 ) -> None:
     """A box that checks the reader's number against `value`.
 
     `mistakes` maps what to say about a usual mistake to the number that it gives. An answer is
-    right `within` this distance of `value`, by default 1% of it.
+    right `within` this distance of `value`, by default 1% of it. With the number of its
+    `exercise`, `check_result` can check the same answer in code.
 
     Examples
     --------
@@ -78,7 +89,51 @@ def check_answer(
     piece = {"kind": "number", "text": label, "value": _stable(value), "shown": shown}
     piece |= {"within": _stable(within), "mistakes": [[_stable(x), why] for x, why in wrong]}
     lines = [f"{format_value(number)} | {reason}" for number, reason in wrong]
+    if exercise is not None:
+        _boxes[_checks.integer("exercise", exercise, at_least=1)] = piece
     publish(piece, "\n".join([f"{label}: {shown}", *lines]))
+
+
+def check_result(exercise: int, result: ArrayLike | EllipsisType) -> None:
+    """Say whether `result` is the answer to an exercise, whose `check_answer` has been run.
+
+    Examples
+    --------
+    >>> check_answer("Survival", 0.916, exercise=1)
+    Survival: 0.916
+    >>> check_result(1, ...)
+    Put your code in place of the three dots, then run this cell again.
+    >>> check_result(1, 0.9)
+    Nearly. That is the answer rounded too far. Give more digits.
+    >>> check_result(1, 0.9163)
+    Right. We get 0.916.
+    """
+    if result is ...:
+        print(tr("Put your code in place of the three dots, then run this cell again."))
+    elif exercise not in _boxes:
+        print(tr("Run the cells above first: in the Run menu, choose Run All Above Selected Cell."))
+    elif np.size(result) != 1 or np.asarray(result).dtype.kind not in "iuf":
+        kind = type(result).__name__
+        print(tr("The answer is one number, but this is a {kind}. Print it to see.", kind=kind))
+    else:
+        _, word, why = _reply(_boxes[exercise], np.asarray(result, dtype=float).item())
+        html = f"<p><strong>{word}</strong> {inline(why)}</p>"
+        show({"text/plain": f"{word} {why}", "text/html": html})
+
+
+def _reply(box: Piece, answer: float) -> tuple[str, str, str]:
+    """The reply that fits. ``pieces.js`` picks a typed answer's in the same way."""
+    value, said = box["value"], replies(box)
+    if abs(answer - value) <= box["within"] * (1 + 1e-9):
+        return said[value]
+    for mistake, _ in box["mistakes"]:
+        if abs(answer - mistake) <= abs(mistake) / 100:
+            return said[mistake]
+    if any(answer == float(f"{value:.{digits}g}") for digits in range(1, 6)):
+        return said["rounded"]
+    if any(abs(answer / 10.0**power - value) <= box["within"] for power in (-6, -3, -2, 2, 3, 6)):
+        return said["scale"]
+    return said["other"]
 
 
 def _stable(number: float) -> float:

@@ -1,5 +1,6 @@
 """Figures and drawings with their captions, and the map that opens a chapter."""
 
+import json
 from base64 import b64encode
 from io import BytesIO
 
@@ -7,9 +8,10 @@ import matplotlib.pyplot as plt
 
 from shigen import _checks
 from shigen._checks import InputError
-from shigen._language import current_language
+from shigen._language import current_language, tr
 from shigen.course import _svg
-from shigen.course._pieces import map_steps, publish
+from shigen.course._paths import ROOT
+from shigen.course._pieces import PIECE_KEY, map_steps, publish
 
 DPI = 192  # twice a screen's, so that it stays sharp on a slide
 
@@ -33,6 +35,29 @@ def show_figure(caption: str, alt: str) -> None:
     width = round(figure.get_figwidth() * DPI / 2)
     piece = {"kind": "figure", "caption": caption, "alt": alt, "width": width}
     publish(piece, f"<Figure: {caption} | {alt}>", b64encode(png.getvalue()).decode())
+
+
+def case_figure(case: str, name: str, caption: str) -> None:
+    """Show a case study's stored figure: that of its cell with the tag ``figure-NAME``.
+
+    Examples
+    --------
+    >>> case_figure("sardine", "history", "The sardine collapsed.")
+    <Figure case-sardine history: The sardine collapsed.>
+    """
+    folder = ROOT / "book" / current_language()
+    cases = [path.stem.removeprefix("case-") for path in sorted(folder.glob("case-*.ipynb"))]
+    page = f"case-{_checks.one_of('case', case, cases)}"
+    figures = {
+        tag.removeprefix("figure-"): cell["outputs"][-1]
+        for cell in json.loads((folder / f"{page}.ipynb").read_bytes())["cells"]
+        for tag in cell["metadata"].get("tags", ())
+        if tag.startswith("figure-")
+    }
+    output = figures[_checks.one_of("name", name, figures)]
+    linked = tr("{caption} From [the case study]({page}.ipynb).", caption=caption, page=page)
+    piece = output["metadata"][PIECE_KEY] | {"caption": linked}
+    publish(piece, f"<Figure {page} {name}: {caption}>", output["data"]["image/png"].strip())
 
 
 def drawing(name: str, caption: str) -> None:

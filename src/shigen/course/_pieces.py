@@ -102,21 +102,35 @@ def _choices(piece: Piece) -> str:
 
 
 def _verdict(right: bool, reason: str) -> str:
-    look, word = ("right", tr("Right.")) if right else ("wrong", tr("Not quite."))
+    return _reply(*_judged(right), reason)
+
+
+def _judged(right: bool) -> tuple[str, str]:
+    return ("right", tr("Right.")) if right else ("wrong", tr("Not quite."))
+
+
+def _reply(look: str, word: str, reason: str) -> str:
     return f'<p class="{look}"><strong>{word}</strong> {inline(reason)}</p>'
+
+
+def replies(box: Piece) -> dict[float | str, tuple[str, str, str]]:
+    """What an answer box can say, as (look, verdict, reason), by the number or kind of answer."""
+    wrong, nearly = _judged(False), ("near", tr("Nearly."))
+    return {
+        box["value"]: (*_judged(True), tr("We get {value}.", value=box["shown"])),
+        **{value: (*wrong, reason) for value, reason in box["mistakes"]},
+        "rounded": (*nearly, tr("That is the answer rounded too far. Give more digits.")),
+        "scale": (*nearly, tr("The digits are right, but not the unit. See which is asked for.")),
+        "other": (*wrong, tr("Go through your steps again, or open the hint.")),
+        "unread": ("", "", tr("Type one number, such as 0.25 or 1,200.")),
+    }
 
 
 def _number(piece: Piece) -> str:
     """Every reply is in the page, hidden; ``pieces.js`` only picks the one to show."""
-    replies = [
-        (piece["value"], _verdict(True, tr("We get {value}.", value=piece["shown"]))),
-        *((value, _verdict(False, reason)) for value, reason in piece["mistakes"]),
-        ("other", _verdict(False, tr("Check the units, or open the hint."))),
-        ("unread", f"<p>{tr('Type one number, such as 0.25 or 1,200.')}</p>"),
-    ]
     hidden = "".join(
-        f'<div hidden data-for="{escape(json.dumps(value))}">{reply}</div>'
-        for value, reply in replies
+        f'<div hidden data-for="{escape(json.dumps(answer))}">{_reply(*reply)}</div>'
+        for answer, reply in replies(piece).items()
     )
     return (
         '<div class="shigen-piece shigen-ask shigen-number mathjax_process" '
