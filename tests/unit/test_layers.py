@@ -13,7 +13,7 @@ import shigen
 PACKAGE = Path(shigen.__file__).parent
 CORE, MODELS = 0, 1
 LAYERS = dict.fromkeys(["_checks", "_language", "_result", "_summary", "_mortality"], CORE)
-LAYERS |= dict.fromkeys(["_notes", "_yearly", "_labelled", "_peaks"], CORE)
+LAYERS |= dict.fromkeys(["_notes", "_yearly", "_labelled", "_peaks", "_writing"], CORE)
 LAYERS |= {"plots": 2, "files": 2, "course": 3, "_site": 3, "_settings": 2}
 LAYERS |= {"runs": 4, "datasets": 4, "_cli": 5, "__main__": 5}
 TOPICS = sorted(

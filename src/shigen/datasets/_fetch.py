@@ -9,6 +9,7 @@ from pathlib import Path
 from shigen._checks import InputError, one_of
 from shigen._language import LANGUAGES, current_language, tr
 from shigen._settings import Settings, from_text
+from shigen._writing import check_folder, is_taken, write_files
 from shigen.datasets._catalogue import Dataset, File, catalogue
 
 RUN_FILE = "stock.toml"
@@ -129,14 +130,13 @@ def _download(file: File, folder: Path) -> None:
 
 
 def _copy(contents: dict[str, bytes], folder: Path, force: bool) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise InputError(tr("--out needs a folder, but {path} is not one.", path=folder))
+    check_folder(folder)
     new = {
-        folder / name: content
+        name: content
         for name, content in contents.items()
         if not (folder / name).is_file() or (folder / name).read_bytes() != content
     }
-    taken = [path.name for path in new if os.path.lexists(path)]
+    taken = [name for name in new if is_taken(folder / name)]
     if taken and not force:
         raise InputError(
             tr(
@@ -146,11 +146,4 @@ def _copy(contents: dict[str, bytes], folder: Path, force: bool) -> None:
                 names=", ".join(taken),
             )
         )
-    folder.mkdir(parents=True, exist_ok=True)
-    for path, content in new.items():
-        part = path.with_name(f".{path.name}.{os.getpid()}.part")
-        try:
-            part.write_bytes(content)
-            part.replace(path)
-        finally:
-            part.unlink(missing_ok=True)
+    write_files(folder, new, force)
