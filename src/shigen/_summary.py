@@ -49,15 +49,31 @@ def format_value(value: object, digits: int = 4) -> str:
     return f"{number:.{digits}g}"
 
 
+def format_estimate(value: object) -> str:
+    """A simulated or optimised number, to three significant digits however large it is.
+
+    Its later digits are noise: they change with the seed, and even with the processor.
+
+    >>> format_estimate(1540328.2), format_estimate(0.64618), format_estimate(2019)
+    ('1,540,000', '0.646', '2019')
+    """
+    return format_value(float(f"{value:.3g}") if isinstance(value, float) else value, 3)
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Summary:
-    """A title, warnings, labelled values, a table, then notes. Each part may be left out."""
+    """A title, warnings, labelled values, a table, then notes. Each part may be left out.
+
+    Numbers are shown by `format_value` with `digits`, or if they are `estimates`, by
+    `format_estimate`.
+    """
 
     title: str = ""
     rows: Sequence[tuple[str, object]] = ()
     table: pd.DataFrame | None = None
     notes: Sequence[str] = ()
     digits: int = 4
+    estimates: bool = False
 
     def __repr__(self) -> str:
         grids = [_aligned(grid) for grid in (self._pairs(), self._cells()) if grid]
@@ -83,8 +99,11 @@ class Summary:
             [note_line(note) for note in self.notes if not isinstance(note, Caution)],
         )
 
+    def _text(self, value: object) -> str:
+        return format_estimate(value) if self.estimates else format_value(value, self.digits)
+
     def _pairs(self) -> list[list[str]]:
-        return [[label, format_value(value, self.digits)] for label, value in self.rows]
+        return [[label, self._text(value)] for label, value in self.rows]
 
     def _cells(self) -> list[list[str]]:
         """The table as text, header first. An unnamed index that only counts rows is dropped."""
@@ -97,7 +116,7 @@ class Summary:
             names = [*(name or "" for name in table.index.names), *names]
             index = table.index.to_frame().itertuples(index=False)
             rows = [[*keys, *row] for keys, row in zip(index, rows, strict=True)]
-        body = [[format_value(value, self.digits) for value in row] for row in rows]
+        body = [[self._text(value) for value in row] for row in rows]
         return [[heading(name) for name in names], *body]
 
 
