@@ -1,4 +1,4 @@
-"""The catch equation, shared by every age-structured model."""
+"""The catch equation and survival within the year, shared by every age-structured model."""
 
 from typing import Literal, TypeAlias
 
@@ -23,3 +23,17 @@ def share_caught(f: Floats | float, m: Floats | float, equation: CatchEquation) 
     if equation == "pope":
         return np.asarray(-np.expm1(-f) * np.exp(-m / 2))
     return np.asarray(f * exprel(-(f + m)))
+
+
+def survival_to_spawning(
+    f: Floats | float, m: Floats | float, f_share: Floats | float, m_share: Floats | float
+) -> Floats:
+    """The share of the fish alive at the start of a year that live to spawn in it.
+
+    It is exp(−f_share·F − m_share·M), where the shares are those of the year's F and M that come
+    before spawning. With a survey's timing as both shares, it is the survival to that survey.
+
+    >>> round(float(survival_to_spawning(0.4, 0.2, 0.25, 0.5)), 4)
+    0.8187
+    """
+    return np.asarray(np.exp(-f_share * f - m_share * m))

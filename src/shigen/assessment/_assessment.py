@@ -1,7 +1,7 @@
 """A stock's history, age by age and year by year."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 from shigen import _checks
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
-from shigen._mortality import CATCH_EQUATIONS, CatchEquation, share_caught
+from shigen._mortality import CatchEquation, share_caught, survival_to_spawning
 from shigen._result import Result
 from shigen._summary import Summary
+from shigen.assessment._biology import TABLES, checked_biology
 from shigen.assessment._consistency import check_weights
-from shigen.assessment._tables import at_age, consecutive, in_some_years, positions
+from shigen.assessment._tables import age_range, at_age, consecutive, in_some_years, positions
 from shigen.per_recruit import LifeHistory, percent_spr
-from shigen.per_recruit._internal import shares
+from shigen.per_recruit._internal import no_share
 
 RECENT_YEARS = 3
 
@@ -40,6 +41,9 @@ class Assessment(Result):
     weight, maturity, natural_mortality
         The mean weight of a fish, the share that spawns, and M (per year). Each is a table, one
         value for each age, or one for all.
+    f_before_spawning, m_before_spawning
+        The shares of the year's F and M that come before spawning, in the same three forms. With
+        0, the fish spawn at the start of the year.
     catch
         Fish caught, in numbers. If it is left out, the catch equation gives it.
     catch_weight
@@ -89,6 +93,8 @@ class Assessment(Result):
     terminal_years: Ints | None
     next_recruits: float | None = None
     hatchery_recruits: Floats | None = None
+    f_before_spawning: Floats = field(default_factory=no_share)
+    m_before_spawning: Floats = field(default_factory=no_share)
     notes: tuple[str, ...]
     _derived_catch: Floats | None = None  # tells `dataclasses.replace` to derive the catch again
 
@@ -102,6 +108,8 @@ class Assessment(Result):
         weight: ArrayLike,
         maturity: ArrayLike,
         natural_mortality: ArrayLike,
+        f_before_spawning: ArrayLike = 0.0,
+        m_before_spawning: ArrayLike = 0.0,
         catch: ArrayLike | None = None,
         catch_weight: ArrayLike | None = None,
         plus_group: bool = True,
@@ -112,36 +120,37 @@ class Assessment(Result):
         notes: Iterable[str] = (),
         _derived_catch: Floats | None = None,
     ) -> None:
-        grid = consecutive("ages", ages), consecutive("years", years)
-        _checks.one_of("catch_equation", catch_equation, CATCH_EQUATIONS)
-        n = at_age("numbers", numbers, *grid)
-        f = at_age("fishing_mortality", fishing_mortality, *grid)
-        m = at_age("natural_mortality", natural_mortality, *grid, spread=True)
+        ages, years = consecutive("ages", ages), consecutive("years", years)
+        n = at_age("numbers", numbers, ages, years)
+        f = at_age("fishing_mortality", fishing_mortality, ages, years)
+        biology = checked_biology(
+            ages,
+            years,
+            weight=weight,
+            maturity=maturity,
+            natural_mortality=natural_mortality,
+            f_before_spawning=f_before_spawning,
+            m_before_spawning=m_before_spawning,
+            catch_weight=catch_weight,
+            plus_group=plus_group,
+            catch_equation=catch_equation,
+        )
         derived = catch is None or catch is _derived_catch
         if catch is None or derived:
-            catch = n * share_caught(f, m, catch_equation)
-        catch = at_age("catch", catch, *grid)
-        if catch_weight is not None:
-            catch_weight = at_age("catch_weight", catch_weight, *grid, spread=True)
+            catch = n * share_caught(f, biology["natural_mortality"], catch_equation)
+        catch = at_age("catch", catch, ages, years)
         if terminal_years is not None:
-            terminal_years = grid[1][positions("terminal_years", terminal_years, grid[1])]
+            terminal_years = years[positions("terminal_years", terminal_years, years)]
         if next_recruits is not None:
             next_recruits = _checks.number("next_recruits", next_recruits, at_least=0)
         if hatchery_recruits is not None:
-            hatchery_recruits = in_some_years("hatchery_recruits", hatchery_recruits, grid[1])
+            hatchery_recruits = in_some_years("hatchery_recruits", hatchery_recruits, years)
         _checks.set_fields(
             self,
-            ages=grid[0],
-            years=grid[1],
+            **biology,
             numbers=n,
             fishing_mortality=f,
-            weight=at_age("weight", weight, *grid, spread=True),
-            maturity=shares("maturity", at_age("maturity", maturity, *grid, spread=True)),
-            natural_mortality=m,
             catch=catch,
-            catch_weight=catch_weight,
-            plus_group=bool(_checks.one_of("plus_group", plus_group, (True, False))),
-            catch_equation=catch_equation,
             terminal_years=terminal_years,
             next_recruits=next_recruits,
             hatchery_recruits=hatchery_recruits,
@@ -189,8 +198,13 @@ class Assessment(Result):
 
     @property
     def ssb(self) -> Floats:
-        """Spawning biomass, Σ numbers · weight · maturity, at the start of each year."""
-        return np.asarray((self.numbers * self.weight * self.maturity).sum(axis=0))
+        """Spawning biomass at the time of spawning, by year.
+
+        It is Σ N·weight·maturity·exp(−f_before_spawning·F − m_before_spawning·M) over the ages.
+        """
+        f, m = self.fishing_mortality, self.natural_mortality
+        survival = survival_to_spawning(f, m, self.f_before_spawning, self.m_before_spawning)
+        return np.asarray((self.numbers * self.weight * self.maturity * survival).sum(axis=0))
 
     @property
     def total_catch(self) -> Floats:
@@ -210,12 +224,10 @@ class Assessment(Result):
         return np.array([percent_spr(self.life_history(year), f) for year, f in by_year])
 
     def life_history(self, years: ArrayLike | None = None) -> LifeHistory:
-        """Weight, maturity and M, averaged over `years`: one, several, or the last three."""
+        """The biology, averaged over `years`: one, several, or the last three."""
         catch_weight = None if self.catch_weight is None else self._mean(self.catch_weight, years)
         return LifeHistory(
-            self._mean(self.weight, years),
-            self._mean(self.maturity, years),
-            self._mean(self.natural_mortality, years),
+            **{name: self._mean(getattr(self, name), years) for name in TABLES},
             plus_group=self.plus_group,
             first_age=int(self.ages[0]),
             catch_weight=catch_weight,
@@ -225,6 +237,21 @@ class Assessment(Result):
     def mean_f(self, years: ArrayLike | None = None) -> Floats:
         """F at age, averaged over `years`: one, several, or the last three ("current F")."""
         return self._mean(self.fishing_mortality, years)
+
+    def f_bar(self, ages: int | tuple[int, int] | None = None) -> Floats:
+        """F̄ by year: the plain mean of F over `ages`, which is one age, (first, last), or all.
+
+        Examples
+        --------
+        >>> from shigen import simulated
+        >>> simulated.stock().truth.f_bar((2, 4))[-1].round(3).item()
+        0.304
+        """
+        youngest, oldest = int(self.ages[0]), int(self.ages[-1])
+        first, last = (youngest, oldest) if ages is None else age_range(ages)
+        _checks.vector("ages", [first, last], at_least=youngest, at_most=oldest)
+        rows = slice(first - youngest, last - youngest + 1)
+        return np.asarray(self.fishing_mortality[rows].mean(axis=0))
 
     def stock_recruit_pairs(self) -> pd.DataFrame:
         """The columns ``year``, ``ssb`` and ``recruits``, with a row for each year class.
@@ -259,4 +286,6 @@ class Assessment(Result):
             (tr("Age"), f"{self.ages[0]}–{self.ages[-1]}{'+' if self.plus_group else ''}"),
             (tr("Catch equation"), self.catch_equation.capitalize()),
         ]
+        if self.f_before_spawning.any() or self.m_before_spawning.any():
+            rows.append((tr("SSB is taken"), tr("at spawning")))
         return Summary(tr("Stock assessment"), rows, self.to_frame(), self.notes)

@@ -1,7 +1,7 @@
 """The data of a cohort analysis: the catch at age, and the biology that goes with it."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -10,13 +10,14 @@ from numpy.typing import ArrayLike
 from shigen import _checks
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
-from shigen._mortality import CATCH_EQUATIONS, CatchEquation
+from shigen._mortality import CatchEquation
 from shigen._notes import kind_of
 from shigen._result import Result
 from shigen._summary import Summary
+from shigen.assessment._biology import biology_of, checked_biology
 from shigen.assessment._consistency import DOUBTS, check_numbers, check_weights, doubts
 from shigen.assessment._tables import at_age, consecutive
-from shigen.per_recruit._internal import shares
+from shigen.per_recruit._internal import no_share, shares
 
 HIGHEST_M = 10.0  # per year; it stops a percentage, under which the numbers would overflow
 
@@ -34,6 +35,8 @@ class CatchAtAge(Result):
         Fish caught, in numbers, with a row for each age and a column for each year.
     ages, years, weight, maturity, natural_mortality, catch_weight, plus_group, catch_equation
         As for `Assessment`.
+    f_before_spawning, m_before_spawning
+        As for `Assessment`. They change the SSB, and what an index of SSB is fitted to.
     next_weight, next_maturity
         One value for each age in the year after the last catch, where they are known. Only an
         index of that year uses them.
@@ -66,6 +69,8 @@ class CatchAtAge(Result):
     catch_equation: CatchEquation
     next_weight: Floats | None
     next_maturity: Floats | None
+    f_before_spawning: Floats = field(default_factory=no_share)
+    m_before_spawning: Floats = field(default_factory=no_share)
     notes: tuple[str, ...]
 
     def __init__(
@@ -77,6 +82,8 @@ class CatchAtAge(Result):
         weight: ArrayLike,
         maturity: ArrayLike,
         natural_mortality: ArrayLike,
+        f_before_spawning: ArrayLike = 0.0,
+        m_before_spawning: ArrayLike = 0.0,
         catch_weight: ArrayLike | None = None,
         plus_group: bool = True,
         catch_equation: CatchEquation = "pope",
@@ -86,34 +93,35 @@ class CatchAtAge(Result):
     ) -> None:
         ages, years = consecutive("ages", ages), consecutive("years", years)
         catch = at_age("catch", catch, ages, years)
-        m = at_age("natural_mortality", natural_mortality, ages, years, spread=True)
-        _checks.number("natural_mortality", m.max(), at_most=HIGHEST_M)
+        biology = checked_biology(
+            ages,
+            years,
+            weight=weight,
+            maturity=maturity,
+            natural_mortality=natural_mortality,
+            f_before_spawning=f_before_spawning,
+            m_before_spawning=m_before_spawning,
+            catch_weight=catch_weight,
+            plus_group=plus_group,
+            catch_equation=catch_equation,
+        )
+        _checks.number("natural_mortality", biology["natural_mortality"].max(), at_most=HIGHEST_M)
         if len(ages) < 2 or len(years) < 2:
             raise InputError(tr("Cohort analysis needs at least two ages and two years."))
-        if catch_weight is not None:
-            catch_weight = at_age("catch_weight", catch_weight, ages, years, spread=True)
         ahead = years[-1:] + 1
         if next_weight is not None:
             next_weight = at_age("next_weight", next_weight, ages, ahead, spread=True)[:, 0]
         if next_maturity is not None:
             next_maturity = at_age("next_maturity", next_maturity, ages, ahead, spread=True)
             next_maturity = shares("next_maturity", next_maturity[:, 0])
-        weight = at_age("weight", weight, ages, years, spread=True)
-        maturity = shares("maturity", at_age("maturity", maturity, ages, years, spread=True))
-        check_weights(catch, weight, maturity, catch_weight, ages, years)
-        warnings = [*check_numbers(catch), *doubts(catch, weight, maturity, catch_weight, ages)]
+        tables = biology["weight"], biology["maturity"], biology["catch_weight"]
+        check_weights(catch, *tables, ages, years)
+        warnings = [*check_numbers(catch), *doubts(catch, *tables, ages)]
         notes = [notes] if isinstance(notes, str) else notes
         _checks.set_fields(
             self,
             catch=catch,
-            ages=ages,
-            years=years,
-            weight=weight,
-            maturity=maturity,
-            natural_mortality=m,
-            catch_weight=catch_weight,
-            plus_group=bool(_checks.one_of("plus_group", plus_group, (True, False))),
-            catch_equation=_checks.one_of("catch_equation", catch_equation, CATCH_EQUATIONS),
+            **biology,
             next_weight=next_weight,
             next_maturity=next_maturity,
             notes=(*warnings, *(note for note in notes if kind_of(note) not in DOUBTS)),
@@ -125,17 +133,10 @@ class CatchAtAge(Result):
         first = start if first is None else first
         first = _checks.integer("first", first, at_least=start, at_most=end)
         last = _checks.integer("last", end if last is None else last, at_least=first, at_most=end)
-        kept, ahead = np.s_[:, first - start : last - start + 1], np.s_[:, last - start + 1]
+        kept, ahead = slice(first - start, last - start + 1), np.s_[:, last - start + 1]
         return CatchAtAge(
-            self.catch[kept],
-            ages=self.ages,
-            years=self.years[kept[1]],
-            weight=self.weight[kept],
-            maturity=self.maturity[kept],
-            natural_mortality=self.natural_mortality[kept],
-            catch_weight=None if self.catch_weight is None else self.catch_weight[kept],
-            plus_group=self.plus_group,
-            catch_equation=self.catch_equation,
+            self.catch[:, kept],
+            **biology_of(self, kept),
             next_weight=self.next_weight if last == end else self.weight[ahead],
             next_maturity=self.next_maturity if last == end else self.maturity[ahead],
             notes=self.notes,

@@ -1,6 +1,7 @@
 """What Shigen's other packages use of this one, beyond its public names."""
 
 from shigen.assessment._assessment import RECENT_YEARS
+from shigen.assessment._biology import TABLES, biology_of
 from shigen.assessment._cohorts import HIGHEST_F, LOWEST_F, one_year_on, work_back
 from shigen.assessment._consistency import doubts
 from shigen.assessment._retrospective import (
@@ -11,7 +12,7 @@ from shigen.assessment._retrospective import (
     series,
     totals,
 )
-from shigen.assessment._tables import at_age, consecutive, in_age_order, positions
+from shigen.assessment._tables import age_range, at_age, consecutive, in_age_order, positions
 from shigen.assessment._vpa import assess, check_alpha, check_cohorts_start, data_of
 
 __all__ = [
@@ -19,9 +20,12 @@ __all__ = [
     "LOWEST_F",
     "QUANTITIES",
     "RECENT_YEARS",
+    "TABLES",
     "WITH_NUMBERS",
+    "age_range",
     "assess",
     "at_age",
+    "biology_of",
     "check_alpha",
     "check_cohorts_start",
     "check_peels",

@@ -8,6 +8,7 @@ import pandas as pd
 from shigen import _checks
 from shigen._checks import Floats, InputError
 from shigen._language import tr
+from shigen._mortality import survival_to_spawning
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment._assessment import Assessment
@@ -29,6 +30,9 @@ def totals(biology: Assessment | CatchAtAge, n: Floats, f: Floats, quantity: str
         return np.asarray(f.mean(axis=0))
     if quantity in ("recruits", "numbers"):
         return np.asarray(n[0] if quantity == "recruits" else n.sum(axis=0))
+    if quantity == "ssb":
+        tables = biology.natural_mortality, biology.f_before_spawning, biology.m_before_spawning
+        n = n * survival_to_spawning(f.T, *(table.T for table in tables)).T
     per_fish = biology.weight * biology.maturity if quantity == "ssb" else biology.weight
     return np.asarray(np.einsum("ay,ay...->y...", per_fish, n))
 

@@ -30,6 +30,15 @@ def consecutive(name: str, value: ArrayLike) -> Ints:
     return result
 
 
+def age_range(ages: int | tuple[int, int]) -> tuple[int, int]:
+    """The first and last of one age, two ends, or a run of ages."""
+    ends = _checks.integers("ages", np.atleast_1d(_checks.array("ages", ages)), at_least=0)
+    is_run = len(ends) <= 2 or ends == list(range(ends[0], ends[-1] + 1))
+    if ends[0] > ends[-1] or not is_run:
+        raise InputError(tr("ages must be one age or (first, last), but is {ages}.", ages=ages))
+    return ends[0], ends[-1]
+
+
 def at_age(name: str, value: ArrayLike, ages: Ints, years: Ints, *, spread: bool = False) -> Floats:
     """A read-only table of numbers from 0 up. `spread` also takes one number, or one for each age.
 

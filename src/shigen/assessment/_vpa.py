@@ -13,6 +13,7 @@ from shigen._language import tr
 from shigen._mortality import CatchEquation
 from shigen._notes import Note
 from shigen.assessment._assessment import RECENT_YEARS, Assessment
+from shigen.assessment._biology import biology_of
 from shigen.assessment._catch_at_age import CatchAtAge
 from shigen.assessment._cohorts import HIGHEST_F, LOWEST_F, work_back
 from shigen.assessment._tables import at_age, positions
@@ -26,6 +27,8 @@ def vpa(
     weight: ArrayLike | None = None,
     maturity: ArrayLike | None = None,
     natural_mortality: ArrayLike | None = None,
+    f_before_spawning: ArrayLike | None = None,
+    m_before_spawning: ArrayLike | None = None,
     catch_weight: ArrayLike | None = None,
     plus_group: bool | None = None,
     catch_equation: CatchEquation | None = None,
@@ -52,6 +55,8 @@ def vpa(
         cohorts start.
     ages, years, weight, maturity, natural_mortality, catch_weight, plus_group, catch_equation
         As for `CatchAtAge`, unless `catch` is one.
+    f_before_spawning, m_before_spawning
+        Likewise. They change the SSB, but not the numbers or F.
     terminal_years
         By default, the three years before the last.
     terminal_f
@@ -79,6 +84,8 @@ def vpa(
         weight=weight,
         maturity=maturity,
         natural_mortality=natural_mortality,
+        f_before_spawning=f_before_spawning,
+        m_before_spawning=m_before_spawning,
         catch_weight=catch_weight,
         plus_group=plus_group,
         catch_equation=catch_equation,
@@ -108,17 +115,10 @@ def assess(
 ) -> Assessment:
     """The data, with the numbers and F that were estimated from them."""
     return Assessment(
-        ages=data.ages,
-        years=data.years,
+        **biology_of(data),
         numbers=n,
         fishing_mortality=f + 0.0,  # no catch gives F = −0.0
-        weight=data.weight,
-        maturity=data.maturity,
-        natural_mortality=data.natural_mortality,
         catch=data.catch,
-        catch_weight=data.catch_weight,
-        plus_group=data.plus_group,
-        catch_equation=data.catch_equation,
         terminal_years=terminal_years,
         notes=[*data.notes, *_zero_catch_notes(data), *notes],
     )
@@ -126,18 +126,7 @@ def assess(
 
 def data_of(stock: Assessment, notes: Iterable[str] = ()) -> CatchAtAge:
     """The reverse of `assess`: what a cohort analysis started from."""
-    return CatchAtAge(
-        stock.catch,
-        ages=stock.ages,
-        years=stock.years,
-        weight=stock.weight,
-        maturity=stock.maturity,
-        natural_mortality=stock.natural_mortality,
-        catch_weight=stock.catch_weight,
-        plus_group=stock.plus_group,
-        catch_equation=stock.catch_equation,
-        notes=notes,
-    )
+    return CatchAtAge(stock.catch, **biology_of(stock), notes=notes)
 
 
 def _recent_mean_f(data: CatchAtAge, terminal: Ints, alpha: float) -> Floats:

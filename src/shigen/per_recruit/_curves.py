@@ -10,7 +10,7 @@ from shigen import _checks
 from shigen._checks import Floats, InputError
 from shigen._labelled import lined_up
 from shigen._language import tr
-from shigen._mortality import share_caught
+from shigen._mortality import share_caught, survival_to_spawning
 from shigen.per_recruit._life_history import LifeHistory
 
 # A float for one F at age, and an array for several. The argument's type cannot tell which.
@@ -44,8 +44,9 @@ def survivors(life: LifeHistory, fishing_mortality: ArrayLike = 0.0) -> Floats:
 def spr(life: LifeHistory, fishing_mortality: ArrayLike = 0.0) -> FloatOrArray:
     """Spawning biomass per recruit, in the unit of `life.weight`.
 
-    SPR = Σ survivors · weight · maturity · exp(−τZ), where τ is the spawning time. The arguments
-    are those of `survivors`. One F at age gives a float, and many give an array.
+    SPR = Σ survivors · weight · maturity · exp(−τZ), where τ is the spawning time. If `life` has
+    shares of F and M before spawning instead, τZ is the sum of each share times its mortality. The
+    arguments are those of `survivors`. One F at age gives a float, and many give an array.
 
     Examples
     --------
@@ -90,8 +91,9 @@ def ypr(life: LifeHistory, fishing_mortality: ArrayLike) -> FloatOrArray:
 
 def spawning_at_age(life: LifeHistory, f: Floats) -> Floats:
     """The terms of SPR, for an `f` of shape (..., ages). Unchecked."""
-    z = f + life.natural_mortality
-    at_spawning = life._alive(z) * np.exp(-life.spawning_time * z)
+    m, tau = life.natural_mortality, life.spawning_time  # it is 0 if the shares are given
+    f_share, m_share = tau + life.f_before_spawning, tau + life.m_before_spawning
+    at_spawning = life._alive(f + m) * survival_to_spawning(f, m, f_share, m_share)
     return at_spawning * life.weight * life.maturity
 
 

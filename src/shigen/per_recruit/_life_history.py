@@ -1,6 +1,6 @@
 """A fish's biology, age by age."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +16,11 @@ from shigen._mortality import CATCH_EQUATIONS, CatchEquation
 from shigen._notes import Note
 from shigen._result import Result
 from shigen._summary import Summary
+
+
+def no_share() -> Floats:
+    """The default share of F or M before spawning."""
+    return np.zeros(1)
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -42,6 +47,9 @@ class LifeHistory(Result):
         The mean weight of a caught fish at each age, where it differs from `weight`.
     spawning_time
         When the fish spawn: 0 is the start of the year, 0.5 its middle and 1 its end.
+    f_before_spawning, m_before_spawning
+        Instead of `spawning_time`: the shares of the year's F and M that come before spawning,
+        from 0 to 1. Each is one value for each age, or one for all.
     catch_equation
         ``"pope"`` takes the catch at mid-year, as is usual in Japan. ``"baranov"`` spreads it
         over the year.
@@ -64,6 +72,8 @@ class LifeHistory(Result):
     catch_weight: Floats | None
     spawning_time: float
     catch_equation: CatchEquation
+    f_before_spawning: Floats = field(default_factory=no_share)
+    m_before_spawning: Floats = field(default_factory=no_share)
     _rows: "Labels | None" = None  # of the table that gave the columns, so that its F can follow
 
     def __init__(
@@ -76,6 +86,8 @@ class LifeHistory(Result):
         first_age: int | None = None,
         catch_weight: ArrayLike | None = None,
         spawning_time: float = 0.0,
+        f_before_spawning: ArrayLike = 0.0,
+        m_before_spawning: ArrayLike = 0.0,
         catch_equation: CatchEquation = "pope",
         _rows: "Labels | None" = None,
     ) -> None:
@@ -98,24 +110,35 @@ class LifeHistory(Result):
                 "maturity", shares("maturity", by_age("maturity", maturity))
             ),
         }
-        natural_mortality = by_age("natural_mortality", natural_mortality)
-        mortality = _checks.array("natural_mortality", natural_mortality, at_least=0)
-        if mortality.ndim == 0:
-            mortality = np.full(len(at_age["weight"]), mortality)
-        at_age["natural_mortality"] = _checks.vector("natural_mortality", mortality)
+        for name, value in (
+            ("natural_mortality", natural_mortality),
+            ("f_before_spawning", zero_if_unused(f_before_spawning)),
+            ("m_before_spawning", zero_if_unused(m_before_spawning)),
+        ):
+            given = _checks.array(name, by_age(name, value), at_least=0)
+            at_age[name] = _checks.vector(name, given if given.ndim else np.full(count, given))
         if catch_weight is not None:
             catch_weight = by_age("catch_weight", catch_weight)
             at_age["catch_weight"] = _checks.vector("catch_weight", catch_weight, at_least=0)
+        late = {
+            name: shares(name, at_age.pop(name))
+            for name in ("f_before_spawning", "m_before_spawning")
+        }
         _checks.same_length(**at_age)
+        _checks.same_length(weight=at_age["weight"], **late)
         _checks.set_fields(
             self,
-            **{"catch_weight": None} | at_age,
+            **{"catch_weight": None} | at_age | late,
             plus_group=bool(_checks.one_of("plus_group", plus_group, (True, False))),
             first_age=first_age,
             spawning_time=_checks.number("spawning_time", spawning_time, at_least=0, at_most=1),
             catch_equation=_checks.one_of("catch_equation", catch_equation, CATCH_EQUATIONS),
             _rows=_rows,
         )
+        if self.spawning_time and self._has_shares:
+            raise InputError(
+                tr("Give spawning_time, or the shares of F and M before spawning, but not both.")
+            )
         if not (self.weight * self.maturity).any():
             raise InputError(tr("No age spawns: some age needs both weight and maturity above 0."))
         if self.plus_group and self.natural_mortality[self._oldest] == 0:
@@ -162,6 +185,10 @@ class LifeHistory(Result):
         )
         return (note,)
 
+    @property
+    def _has_shares(self) -> bool:
+        return bool(self.f_before_spawning.any() or self.m_before_spawning.any())
+
     @cached_property
     def _oldest(self) -> int:
         """The position of the plus group, or else of the last age."""
@@ -177,13 +204,15 @@ class LifeHistory(Result):
     def to_frame(self) -> pd.DataFrame:
         """One row for each age."""
         names = ["weight", "catch_weight", "maturity", "natural_mortality"]
+        names += ["f_before_spawning", "m_before_spawning"] if self._has_shares else []
         columns = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         return pd.DataFrame(columns, index=pd.Index(self.ages, name="age"))
 
     def _summary(self) -> Summary:
+        time = [(tr("Spawning time (share of the year)"), self.spawning_time)]
         rows = [
             (tr("Plus group"), self.plus_group),
-            (tr("Spawning time (share of the year)"), self.spawning_time),
+            *([] if self._has_shares else time),
             (tr("Catch equation"), self.catch_equation.capitalize()),
         ]
         return Summary(tr("Life history"), rows, self.to_frame(), self.notes)
@@ -209,6 +238,11 @@ def survivorship(z: Floats, plus_group: bool) -> Floats:
     if plus_group:
         alive[..., -1] /= -np.expm1(-z[..., -1])
     return alive
+
+
+def zero_if_unused(share: ArrayLike) -> ArrayLike:
+    """An array of zeros as one 0, so that `dataclasses.replace` may change the ages or years."""
+    return 0.0 if isinstance(share, np.ndarray) and share.size and (share == 0).all() else share
 
 
 def shares(name: str, value: ArrayLike) -> Floats:

@@ -13,6 +13,7 @@ from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment import Assessment, CatchAtAge, vpa
+from shigen.assessment._internal import biology_of
 from shigen.per_recruit import LifeHistory, spr, survivors
 from shigen.recruitment import StockRecruit
 from shigen.recruitment._internal import Errors, curve_name
@@ -71,14 +72,7 @@ class SimulatedStock(Result):
     @cached_property
     def data(self) -> CatchAtAge:
         """The observed catch, with the true biology."""
-        return CatchAtAge(
-            self.observed_catch,
-            ages=self.truth.ages,
-            years=self.truth.years,
-            weight=self.truth.weight,
-            maturity=self.truth.maturity,
-            natural_mortality=self.truth.natural_mortality,
-        )
+        return CatchAtAge(self.observed_catch, **biology_of(self.truth))
 
     def to_frame(self) -> pd.DataFrame:
         """The true biology and selectivity, with a row for each age."""

@@ -50,8 +50,7 @@ def survey(
     _checks.instance_of("truth", truth, Assessment)
     years = truth.years if years is None else truth.years[positions("years", years, truth.years)]
     index = Index(pd.Series(1.0, years), kind, ages=ages, name=name, timing=timing)
-    z = truth.fishing_mortality + truth.natural_mortality
-    x = target_of(truth, index).abundance(truth.numbers, z, truth.years[0], truth.plus_group)
+    x = target_of(truth, index).by_year(truth.numbers, truth.fishing_mortality)
     random = np.random.default_rng(_checks.integer("seed", seed, at_least=0))
     errors = random.lognormal(0, _checks.number("sd", sd, at_least=0), len(x))
     values = _checks.number("q", q, above=0) * x ** _checks.number("b", b) * errors

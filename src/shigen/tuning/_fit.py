@@ -16,6 +16,7 @@ from shigen._summary import Summary
 from shigen.assessment import Assessment, CatchAtAge
 from shigen.assessment._internal import assess, check_cohorts_start
 from shigen.tuning import _words
+from shigen.tuning._counts import waits_for_spawning
 from shigen.tuning._index import Index
 from shigen.tuning._newton import Optimum, best_of_many_starts
 from shigen.tuning._objective import Objective
@@ -79,6 +80,38 @@ class TunedVpa(Result):
         """For each index and year: its ``observed`` and ``predicted`` value, X and the residual."""
         return self._fitted.copy()
 
+    def fitted_to(self) -> pd.DataFrame:
+        """What each index was fitted to, with a row for each.
+
+        The columns are ``kind``, ``first_age``, ``last_age``, ``timing``, ``at_spawning`` (true if
+        the shares of F and M before spawning stand in for the timing), ``first_year``,
+        ``last_year``, and ``inferred``, a tuple as in `Index`.
+
+        Examples
+        --------
+        >>> from shigen import simulated
+        >>> stock = simulated.surveyed_stock()
+        >>> tune(stock.data, stock.indices).fitted_to()["first_age"].to_dict()
+        {'Recruit survey': 1, 'Adult survey': 3, 'Egg survey': 1}
+        """
+        rows = []
+        for index in self.indices:
+            first, last = index.ages or self.data.ages[[0, -1]]
+            years = self._fitted.loc[index.name].index
+            rows.append(
+                {
+                    "kind": index.kind,
+                    "first_age": int(first),
+                    "last_age": int(last),
+                    "timing": index.timing,
+                    "at_spawning": waits_for_spawning(index, self.data),
+                    "first_year": years[0],
+                    "last_year": years[-1],
+                    "inferred": index.inferred,
+                }
+            )
+        return pd.DataFrame(rows, self.index_table.index)
+
     def refit(self, **changes: Any) -> "TunedVpa":
         """The same analysis with some changes.
 
@@ -110,16 +143,17 @@ class TunedVpa(Result):
         stock, year = self.assessment, self.assessment.years[-1]
         rows = [
             *_words.setting_rows(self.settings),
-            (tr("Log-likelihood"), self.log_likelihood),
+            (tr("Log-likelihood"), f"{self.log_likelihood:.2f}"),
             (tr("SSB in {year}", year=year), stock.ssb[-1]),
             (tr("Biomass in {year}", year=year), stock.biomass[-1]),
             (
                 tr("F at age in {year}", year=year),
                 ", ".join(f"{f:.3g}" for f in stock.fishing_mortality[:, -1]),
             ),
+            *_words.index_rows(self.fitted_to(), self.data),
         ]
         table = self.index_table.round({"b": 2, "sigma": 2, "autocorrelation": 2})
-        return Summary(tr("Tuned cohort analysis"), rows, table, self.notes)
+        return Summary(tr("Tuned cohort analysis"), rows, table, self.notes, estimates=True)
 
 
 def tune(

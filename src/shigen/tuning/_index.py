@@ -1,19 +1,20 @@
 """An index of abundance, and what it is taken to measure."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, TypeAlias
 
-import numpy as np
 import pandas as pd
 
 from shigen import _checks
 from shigen._checks import InputError
 from shigen._language import tr
 from shigen._result import Result
+from shigen.assessment._internal import age_range
 
 Kind: TypeAlias = Literal["numbers", "biomass", "ssb"]
 KINDS: tuple[Kind, ...] = ("numbers", "biomass", "ssb")
+INFERABLE = ("kind", "ages", "timing", "years")
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -39,6 +40,11 @@ class Index(Result):
         Under likelihood, indices with the same label share one σ. By default each has its own.
     timing
         The share t of the year that has passed when it is taken, so that X counts N·exp(−t·Z).
+        An index of SSB with a timing of 0 is taken at spawning, whenever the data say that is. With
+        any other timing, it counts the mature fish alive then, and the time of spawning is ignored.
+    inferred
+        Which of ``"kind"``, ``"ages"``, ``"timing"`` and ``"years"`` were guessed, as from a label,
+        rather than stated. It changes no number, and is shown with the fit.
 
     Examples
     --------
@@ -56,6 +62,7 @@ class Index(Result):
     weight: float
     sigma_group: Hashable
     timing: float
+    inferred: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -68,19 +75,23 @@ class Index(Result):
         weight: float = 1.0,
         sigma_group: Hashable = None,
         timing: float = 0.0,
+        inferred: Iterable[str] = (),
     ) -> None:
+        guessed = [inferred] if isinstance(inferred, str) else inferred
+        guessed = [_checks.one_of("inferred", each, INFERABLE) for each in guessed]
         if not name and isinstance(values, pd.Series) and values.name is not None:
             name = str(values.name)
         _checks.set_fields(
             self,
             values=_by_year(values, name or "values"),
             kind=_checks.one_of("kind", kind, KINDS),
-            ages=None if ages is None else _age_range(ages),
+            ages=None if ages is None else age_range(ages),
             name=str(name),
             b=None if b is None else _checks.number("b", b, above=0),
             weight=_checks.number("weight", weight, above=0),
             sigma_group=_checks.instance_of("sigma_group", sigma_group, Hashable),
             timing=_checks.number("timing", timing, at_least=0, at_most=1),
+            inferred=tuple(each for each in INFERABLE if each in guessed),
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -108,11 +119,3 @@ def _by_year(values: object, name: str) -> "pd.Series[float]":
             )
         )
     return series
-
-
-def _age_range(ages: int | tuple[int, int]) -> tuple[int, int]:
-    ends = _checks.integers("ages", np.atleast_1d(_checks.array("ages", ages)), at_least=0)
-    is_run = len(ends) <= 2 or ends == list(range(ends[0], ends[-1] + 1))
-    if ends[0] > ends[-1] or not is_run:
-        raise InputError(tr("ages must be one age or (first, last), but is {ages}.", ages=ages))
-    return ends[0], ends[-1]

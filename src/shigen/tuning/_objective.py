@@ -125,14 +125,8 @@ class Objective:
 
     def lines(self, n: Floats, f: Floats) -> list[Line]:
         """Each index regressed on the abundance that it follows."""
-        first_year = int(self.data.years[-f.shape[1]])
-        # Z is needed in every year only for an index that is taken part-way through it.
-        years = slice(-f.shape[1] if any(t.index.timing for t in self.targets) else -1, None)
-        z = f[:, years] + self.data.natural_mortality[:, years, None, None]
         return [
-            _regress(
-                np.log(target.abundance(n, z, first_year, self.data.plus_group)), log_i[:, None], b
-            )
+            _regress(np.log(target.by_year(n, f)), log_i[:, None], b)
             for target, log_i, b in zip(self.targets, self.log_indices, self.b, strict=True)
         ]
 

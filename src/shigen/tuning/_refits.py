@@ -47,7 +47,7 @@ class Refits(Result):
     def _summary(self) -> Summary:
         year = self.full.assessment.years[-1]
         rows = [(tr("SSB of the full fit in {year}", year=year), self.full.assessment.ssb[-1])]
-        return Summary(self.title, rows, self.to_frame(), self.notes, digits=3)
+        return Summary(self.title, rows, self.to_frame(), self.notes, estimates=True)
 
 
 def jackknife(

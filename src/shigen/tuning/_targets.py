@@ -10,7 +10,8 @@ from shigen._language import tr
 from shigen._notes import Caution, Note
 from shigen._summary import format_runs
 from shigen.assessment import Assessment, CatchAtAge
-from shigen.assessment._internal import one_year_on
+from shigen.assessment._internal import TABLES, one_year_on
+from shigen.tuning._counts import Biology, abundance, waits_for_spawning
 from shigen.tuning._index import Index
 
 FEWEST_VALUES = 3
@@ -22,28 +23,32 @@ class Target:
 
     index: Index
     years: Ints
-    ages: slice  # the rows that it counts
-    per_fish: Floats  # what a fish adds to X, by those ages and years: 1, weight, or mature weight
+    span: Biology  # from the first of `years` to the last with a catch
+    ahead: Biology | None  # in the year after that, if it is among `years`
+    plus_group: bool
 
     @property
     def log_values(self) -> Floats:
         """ln I in each of `years`."""
         return np.log(self.index.values.reindex(self.years).to_numpy())
 
-    def abundance(self, n: Floats, z: Floats, first_year: int, plus_group: bool) -> Floats:
-        """X = Σ N·exp(−t·Z)·per_fish over the ages, in each of `years`.
+    def by_year(self, n: Floats, f: Floats) -> Floats:
+        """X in each of `years`, from N and F by age, year (up to the last) and any further axes.
 
-        `n` and `z` are by age and year, with any further axes. The year after their last has its
-        survivors, no recruits, and its Z.
+        The year after the last catch has its survivors, no recruits, and the same F and M.
         """
-        columns = self.years - first_year
-        known = np.minimum(columns, n.shape[1] - 1)
-        alive = n[self.ages].take(known, axis=1)
-        if columns[-1] > known[-1]:
-            alive[:, -1] = one_year_on(n[:, -1], z[:, -1], plus_group)[self.ages]
-        if self.index.timing:
-            alive = alive * np.exp(-self.index.timing * z[self.ages, known])
-        return np.asarray(np.einsum("ay,ay...->y...", self.per_fish, alive))
+        start = n.shape[1] - self.span.weight.shape[1]
+        x = abundance(self.index, self.span, n[:, start:], f[:, start:])
+        if self.ahead is not None:
+            z = (f[:, -1:].T + self.ahead.natural_mortality.T).T
+            survivors = one_year_on(n[:, -1:], z, self.plus_group)
+            x = np.concatenate([x, abundance(self.index, self.ahead, survivors, f[:, -1:])])
+        return x if len(x) == len(self.years) else x[self.years - self.years[0]]
+
+    def abundance(self, n: Floats, z: Floats, first_year: int, plus_group: bool) -> Floats:
+        """As `by_year`, from Z."""
+        m = self.span.natural_mortality
+        return self.by_year(n[:, -m.shape[1] :], z[:, -m.shape[1] :] - m)
 
 
 def line_up(data: CatchAtAge, indices: Sequence[Index]) -> tuple[list[Target], list[str]]:
@@ -63,13 +68,14 @@ def line_up(data: CatchAtAge, indices: Sequence[Index]) -> tuple[list[Target], l
                     need=FEWEST_VALUES,
                 )
             )
-        if not target.per_fish.any(axis=0).all():
+        counted = target.by_year(np.ones(data.catch.shape), np.zeros(data.catch.shape))
+        if not counted.all():
             raise InputError(
                 tr(
                     "The index {name} counts no fish in {year}, since its ages have no weight or "
                     "no maturity. Check its kind and ages.",
                     name=index.name,
-                    year=target.years[target.per_fish.any(axis=0).argmin()],
+                    year=target.years[counted.argmin()],
                 )
             )
         targets.append(target)
@@ -96,15 +102,19 @@ def target_of(data: CatchAtAge | Assessment, index: Index) -> Target:
     years = index.values.index.to_numpy()
     years = years[(years >= data.years[0]) & (years <= data.years[-1] + (last > youngest))]
 
-    ahead = (data.next_weight, data.next_maturity) if isinstance(data, CatchAtAge) else (None, None)
-    weight, maturity = map(_with_next_year, (data.weight, data.maturity), ahead)
-    per_fish = {"numbers": np.ones_like(weight), "biomass": weight, "ssb": weight * maturity}
-    ages = slice(first - youngest, last - youngest + 1)
-    return Target(index, years, ages, per_fish[index.kind][ages, years - data.years[0]])
+    start = int(years.min(initial=data.years[-1] + 1) - data.years[0])
+    span = Biology(data.ages, *(getattr(data, name)[:, start:] for name in TABLES))
+    ahead = _year_ahead(data) if data.years[-1] + 1 in years else None
+    return Target(index, years, span, ahead, data.plus_group)
 
 
-def _with_next_year(table: Floats, next_year: Floats | None) -> Floats:
-    return np.column_stack([table, table[:, -1] if next_year is None else next_year])
+def _year_ahead(data: CatchAtAge | Assessment) -> Biology:
+    """The biology of the year after the last catch: as given, or else that of the last year."""
+    tables = {name: getattr(data, name)[:, -1:] for name in TABLES}
+    if isinstance(data, CatchAtAge):
+        given = {"weight": data.next_weight, "maturity": data.next_maturity}
+        tables |= {name: each[:, None] for name, each in given.items() if each is not None}
+    return Biology(data.ages, **tables)
 
 
 def _notes(data: CatchAtAge, target: Target) -> list[str]:
@@ -136,7 +146,8 @@ def _notes_ahead(data: CatchAtAge, target: Target) -> list[str]:
     """What a value in the year after the last catch rests on."""
     index, year = target.index, target.years[-1]
     notes: list[str] = []
-    if target.ages.start == 0 and target.per_fish[0, -1]:
+    one_recruit = np.eye(len(data.ages), 1)
+    if abundance(index, _year_ahead(data), one_recruit, 0 * one_recruit).item():
         notes.append(
             Caution(
                 "index_ahead_lacks_recruits",
@@ -156,7 +167,7 @@ def _notes_ahead(data: CatchAtAge, target: Target) -> list[str]:
                 year=year,
             )
         )
-    if index.timing:
+    if index.timing or waits_for_spawning(index, data):
         notes.append(
             Note(
                 "mortality_ahead_assumed",
