@@ -1,4 +1,4 @@
-"""``--help`` in both languages. The Japanese is in src/shigen/_cli/help.toml."""
+"""``--help`` in both languages. The Japanese is in src/shigen/_cli/help*.toml."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""``--help`` in Japanese. Commands write their help in English, and help.toml translates it."""
+"""``--help`` in Japanese. Commands write their help in English, and help*.toml translate it."""
 
 import argparse
 import textwrap
@@ -9,7 +9,8 @@ from importlib.resources import files
 
 def translations() -> dict[str, str]:
     """English to Japanese. Flags made from the table of settings come translated already."""
-    return tomllib.loads((files("shigen._cli") / "help.toml").read_text("utf-8"))
+    tables = (file for file in files("shigen._cli").iterdir() if file.name.endswith(".toml"))
+    return dict(pair for file in tables for pair in tomllib.loads(file.read_text("utf-8")).items())
 
 
 def in_japanese(parser: argparse.ArgumentParser) -> None:
