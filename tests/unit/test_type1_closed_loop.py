@@ -25,7 +25,7 @@ from shigen.type1 import (
     performance,
     project,
 )
-from shigen.type1._reassessment import Assessor
+from shigen.type1._testing.reassessment import Assessor
 
 STOCK = simulated.surveyed_stock()
 TRUTH, CURVE = STOCK.truth, STOCK.stock_recruit

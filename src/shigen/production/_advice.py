@@ -13,7 +13,7 @@ from shigen._checks import Floats, InputError, instance_of
 from shigen._language import tr
 from shigen._notes import Caution, Note
 from shigen._result import Result
-from shigen._summary import Summary, format_runs, format_value
+from shigen._summary import Summary, format_estimate, format_runs
 from shigen.production._model import ProductionModel, msy_points, next_biomass
 from shigen.production._results import ProductionBootstrap, ProductionFit
 from shigen.type1 import HarvestRule
@@ -93,8 +93,8 @@ class ProductionAdvice(Result):
         ]
         if self.bootstrap is not None:
             label = tr("{level:g}% interval", level=100 * self.bootstrap.coverage)
-            rows.append((label, " – ".join(format_value(end, 3) for end in self.interval("abc"))))
-        return Summary(tr("Type-1C ABC"), rows, notes=self.notes, digits=3)
+            rows.append((label, " – ".join(map(format_estimate, self.interval("abc")))))
+        return Summary(tr("Type-1C ABC"), rows, notes=self.notes, estimates=True)
 
 
 def abc(

@@ -116,7 +116,7 @@ class ProductionFit(Result):
             (tr("B/K in year {year}", year=self.years[0]), self.initial_depletion),
             (tr("Biomass in year {year}", year=self.years[-1] + 1), self.next_biomass),
         ]
-        return Summary(self.model._title(), rows, notes=self.notes, digits=3)
+        return Summary(self.model._title(), rows, notes=self.notes, estimates=True)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -187,7 +187,7 @@ class ProductionBootstrap(Result):
             level=100 * self.level,
             count=len(self.samples),
         )
-        return Summary(title, (), self.to_frame().rename(index=heading), self.notes, digits=3)
+        return Summary(title, (), self.to_frame().rename(index=heading), self.notes, estimates=True)
 
 
 def _quantities(search: LeastSquares, points: Floats) -> pd.DataFrame:

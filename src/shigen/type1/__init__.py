@@ -9,24 +9,24 @@ recruits come from, and a rule, a `Management` or a function of a `Year` says ho
 `closed_loop` tests a rule that sees the stock late and with error, and `performance` scores it.
 """
 
-from shigen.type1._age_model import AgeModel
-from shigen.type1._average import ModelAverage
-from shigen.type1._closed_loop import ClosedLoop, closed_loop
-from shigen.type1._equilibrium import equilibrium
 from shigen.type1._intervals import AdviceIntervals, advice_intervals
-from shigen.type1._loop import Year
-from shigen.type1._management import CarryOver, CatchLimits, Management
-from shigen.type1._model import PopulationModel, Setup, Step
-from shigen.type1._msy import MsyPoints, find_msy
-from shigen.type1._performance import Performance, performance
-from shigen.type1._points import MsyPoint
-from shigen.type1._project import project
-from shigen.type1._projection import Projection, ProjectionSummary
-from shigen.type1._reassessment import Reassessment
-from shigen.type1._recruitment import Lognormal, Recruitment, Resampling
-from shigen.type1._releases import Releases
-from shigen.type1._rule import HarvestRule
-from shigen.type1._tables import BetaTables, beta_tables
+from shigen.type1._population.age_model import AgeModel
+from shigen.type1._population.average import ModelAverage
+from shigen.type1._population.loop import Year
+from shigen.type1._population.model import PopulationModel, Setup, Step
+from shigen.type1._population.recruitment import Lognormal, Recruitment, Resampling
+from shigen.type1._population.releases import Releases
+from shigen.type1._reference_points.equilibrium import equilibrium
+from shigen.type1._reference_points.find import MsyPoints, find_msy
+from shigen.type1._reference_points.points import MsyPoint
+from shigen.type1._rule.harvest_rule import HarvestRule
+from shigen.type1._rule.management import CarryOver, CatchLimits, Management
+from shigen.type1._rule.project import project
+from shigen.type1._rule.projection import Projection, ProjectionSummary
+from shigen.type1._rule.tables import BetaTables, beta_tables
+from shigen.type1._testing.closed_loop import ClosedLoop, closed_loop
+from shigen.type1._testing.performance import Performance, performance
+from shigen.type1._testing.reassessment import Reassessment
 
 __all__ = [
     "AdviceIntervals",

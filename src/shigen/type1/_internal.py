@@ -1,13 +1,13 @@
 """What Shigen's other packages use of this one, beyond its public names."""
 
-from shigen.type1._age_inputs import level_line
 from shigen.type1._arguments import biomass_level, count_of_years
-from shigen.type1._model import MAX_MULTIPLIER, overrides, settled
-from shigen.type1._noise import check_size
-from shigen.type1._projection import PROJECTION_ARRAYS, QUANTITIES, Quantity
-from shigen.type1._proxy import per_recruit_point
-from shigen.type1._schedule import KnownRecruits
-from shigen.type1._tables import STANDARD_BETAS, TABLES
+from shigen.type1._population.age_inputs import level_line
+from shigen.type1._population.draws import check_size
+from shigen.type1._population.model import MAX_MULTIPLIER, overrides, settled
+from shigen.type1._reference_points.proxy import per_recruit_point
+from shigen.type1._rule.projection import PROJECTION_ARRAYS, QUANTITIES, Quantity
+from shigen.type1._rule.schedule import KnownRecruits
+from shigen.type1._rule.tables import STANDARD_BETAS, TABLES
 
 __all__ = [
     "MAX_MULTIPLIER",

@@ -12,8 +12,8 @@ from shigen._language import heading
 from shigen._notes import Text
 from shigen._result import Absent, Result
 from shigen._summary import Summary
-from shigen.type1._equilibrium import Balance, Equilibria
-from shigen.type1._long_run import LongRun
+from shigen.type1._reference_points.equilibrium import Balance, Equilibria
+from shigen.type1._reference_points.msy import LongRun
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,7 +63,8 @@ class MsyPoint(Result):
         return pd.DataFrame([asdict(self)])
 
     def _summary(self) -> Summary:
-        return Summary(rows=[(heading(name), value) for name, value in asdict(self).items()])
+        rows = [(heading(name), value) for name, value in asdict(self).items()]
+        return Summary(rows=rows, estimates=True)
 
 
 class PointFinder:

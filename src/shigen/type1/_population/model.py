@@ -11,7 +11,7 @@ import pandas as pd
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen.recruitment import StockRecruit
-from shigen.type1._pairs import Pairs
+from shigen.type1._population.pairs import Pairs
 
 MAX_MULTIPLIER = 1e4
 _SETTLING_YEARS = 5000

@@ -13,7 +13,7 @@ from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._result import Absent
 from shigen.recruitment import StockRecruit
-from shigen.type1._model import MAX_MULTIPLIER, PopulationModel, setup_of
+from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, setup_of
 
 _GRID = np.append(0.0, np.geomspace(1 / MAX_MULTIPLIER, MAX_MULTIPLIER, 321))
 

@@ -16,7 +16,7 @@ from shigen.assessment._internal import RECENT_YEARS, in_age_order, positions
 from shigen.per_recruit import LifeHistory
 from shigen.recruitment import RecruitmentFit, RegimeFit, Regimes, StockRecruit
 from shigen.type1._arguments import dict_by_year
-from shigen.type1._pairs import Pairs
+from shigen.type1._population.pairs import Pairs
 
 _PLAUSIBLE_CHANGE = 30  # times the assessed weight; kilograms for grams is a thousand
 

@@ -10,8 +10,8 @@ from shigen._checks import Floats, InputError, instance_of
 from shigen._language import tr
 from shigen._notes import Caution
 from shigen.type1._arguments import numbers_by_year
-from shigen.type1._loop import Year
-from shigen.type1._rule import HarvestRule
+from shigen.type1._population.loop import Year
+from shigen.type1._rule.harvest_rule import HarvestRule
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,8 +11,8 @@ from shigen._language import heading, tr
 from shigen._notes import Caution, Note, kind_of
 from shigen._result import Result
 from shigen._summary import Summary
-from shigen.type1._projection import Projection
-from shigen.type1._rule import HarvestRule
+from shigen.type1._rule.harvest_rule import HarvestRule
+from shigen.type1._rule.projection import Projection
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,7 +39,7 @@ class Performance(Result):
     def _summary(self) -> Summary:
         table = self._table.rename(columns=heading).T.rename_axis(index="quantity", columns=None)
         title = tr("Performance: means over the replicates")
-        return Summary(title, table=table, notes=self.notes, digits=3)
+        return Summary(title, table=table, notes=self.notes, estimates=True)
 
 
 def performance(

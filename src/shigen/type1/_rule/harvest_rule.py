@@ -81,4 +81,4 @@ class HarvestRule(Result):
             (tr("Limit SSB"), self.ssb_limit),
             (tr("Ban level"), self.ssb_ban),
         ]
-        return Summary(tr("Harvest control rule"), rows)
+        return Summary(tr("Harvest control rule"), rows, estimates=True)

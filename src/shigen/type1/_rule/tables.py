@@ -11,12 +11,12 @@ from shigen import _checks as check
 from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
-from shigen.type1._management import Management, as_management
-from shigen.type1._model import PopulationModel
-from shigen.type1._project import project
-from shigen.type1._recruitment import Recruitment
-from shigen.type1._rule import HarvestRule
-from shigen.type1._schedule import KnownRecruits
+from shigen.type1._population.model import PopulationModel
+from shigen.type1._population.recruitment import Recruitment
+from shigen.type1._rule.harvest_rule import HarvestRule
+from shigen.type1._rule.management import Management, as_management
+from shigen.type1._rule.project import project
+from shigen.type1._rule.schedule import KnownRecruits
 
 TABLES = ("above_target", "above_limit", "above_ban", "ssb", "catch")
 STANDARD_BETAS = tuple(tenths / 10 for tenths in range(10, -1, -1))
@@ -78,7 +78,7 @@ class BetaTables(Result):
 
     def _summary(self) -> Summary:
         title = tr("The rule under each β (year 1 is {year})", year=self.first_rule_year)
-        return Summary(title, table=self.to_frame(), notes=self.notes)
+        return Summary(title, table=self.to_frame(), notes=self.notes, estimates=True)
 
 
 def beta_tables(

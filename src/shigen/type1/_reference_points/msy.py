@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 from scipy.optimize import brentq, minimize_scalar
 
 from shigen._checks import Floats
-from shigen.type1._equilibrium import no_peak
-from shigen.type1._loop import Paths, simulate
-from shigen.type1._model import MAX_MULTIPLIER, PopulationModel, RecruitsOf, Setup, Stock
+from shigen.type1._population.loop import Paths, simulate
+from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, RecruitsOf, Setup, Stock
+from shigen.type1._reference_points.equilibrium import no_peak
 
 _REMEMBERED = 16
 _YEARS_KEPT = 5  # at a time, on the way to the horizon, so that memory stays small

@@ -8,8 +8,8 @@ from shigen import _checks as check
 from shigen._checks import Floats, InputError, instance_of
 from shigen._language import tr
 from shigen._notes import Caution
-from shigen.type1._model import RecruitsOf, Setup
-from shigen.type1._recruitment import Draws, Lognormal, Recruitment, Resampling, drawn_by
+from shigen.type1._population.model import RecruitsOf, Setup
+from shigen.type1._population.recruitment import Draws, Lognormal, Recruitment, Resampling, drawn_by
 
 MAX_YEARS = 5000
 MAX_BYTES = 2e9

@@ -12,7 +12,7 @@ from shigen import _checks as check
 from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._notes import Caution
-from shigen.type1._model import MAX_MULTIPLIER, PopulationModel, RecruitsOf, Stock
+from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, RecruitsOf, Stock
 
 
 @dataclass(frozen=True, eq=False, repr=False)

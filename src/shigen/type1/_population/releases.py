@@ -11,8 +11,8 @@ from shigen import _checks as check
 from shigen._checks import Floats, instance_of
 from shigen.per_recruit._internal import shares
 from shigen.type1._arguments import numbers_by_year
-from shigen.type1._model import RecruitsOf, Setup
-from shigen.type1._recruitment import Draws, Lognormal, Recruitment, drawn_by
+from shigen.type1._population.model import RecruitsOf, Setup
+from shigen.type1._population.recruitment import Draws, Lognormal, Recruitment, drawn_by
 
 
 @dataclass(frozen=True, init=False, eq=False)

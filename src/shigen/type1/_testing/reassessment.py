@@ -16,11 +16,11 @@ from shigen.assessment import CatchAtAge
 from shigen.assessment._internal import one_year_on
 from shigen.tuning import Index, TunedVpa
 from shigen.tuning._internal import HIGH, LOW, Objective, descend, objective_of, target_of
-from shigen.type1._age_model import AgeModel
-from shigen.type1._loop import Year
-from shigen.type1._model import Stock, overrides
-from shigen.type1._noise import check_size
-from shigen.type1._project import Start
+from shigen.type1._population.age_model import AgeModel
+from shigen.type1._population.draws import check_size
+from shigen.type1._population.loop import Year
+from shigen.type1._population.model import Stock, overrides
+from shigen.type1._rule.project import Start
 
 _SAMPLING = 1e-3  # of current F. A cohort analysis needs some catch, even in a closed year.
 _STILL_RUN = 2  # an index goes on if it has a value in one of the last so many years of catch

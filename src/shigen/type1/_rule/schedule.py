@@ -10,11 +10,11 @@ from shigen._language import tr
 from shigen._notes import Note
 from shigen._result import Result
 from shigen.type1._arguments import biomass_level, dict_by_year, numbers_by_year, year_in
-from shigen.type1._loop import Fishing, Year
-from shigen.type1._management import Management, as_management, rule_in
-from shigen.type1._model import MAX_MULTIPLIER, PopulationModel, Setup, past
-from shigen.type1._recruitment import for_each_replicate
-from shigen.type1._rule import HarvestRule
+from shigen.type1._population.loop import Fishing, Year
+from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, Setup, past
+from shigen.type1._population.recruitment import for_each_replicate
+from shigen.type1._rule.harvest_rule import HarvestRule
+from shigen.type1._rule.management import Management, as_management, rule_in
 
 KnownRecruits: TypeAlias = Mapping[int, float | tuple[float, float]]
 

@@ -8,8 +8,8 @@ from shigen._checks import InputError
 from shigen._language import tr
 from shigen._result import Absent
 from shigen.per_recruit import ReferencePoint
-from shigen.type1._age_model import AgeModel
-from shigen.type1._model import MAX_MULTIPLIER, PopulationModel, overrides
+from shigen.type1._population.age_model import AgeModel
+from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, overrides
 
 
 def per_recruit_point(model: AgeModel, name: str) -> ReferencePoint | Absent | None:

@@ -11,8 +11,8 @@ from shigen import _checks as check
 from shigen._checks import Floats, InputError, fixed_length, instance_of
 from shigen._language import tr
 from shigen.recruitment import RecruitmentFit, StockRecruit
-from shigen.type1._model import RecruitsOf, Setup
-from shigen.type1._recruitment import Draws, Lognormal, Recruitment, drawn_by
+from shigen.type1._population.model import RecruitsOf, Setup
+from shigen.type1._population.recruitment import Draws, Lognormal, Recruitment, drawn_by
 
 
 @dataclass(frozen=True, init=False, eq=False)

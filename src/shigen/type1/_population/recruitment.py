@@ -11,7 +11,7 @@ from shigen._language import tr
 from shigen._notes import Note
 from shigen.recruitment import StockRecruit
 from shigen.recruitment._internal import shape
-from shigen.type1._model import RecruitsOf, Setup
+from shigen.type1._population.model import RecruitsOf, Setup
 
 
 class Recruitment(ABC):

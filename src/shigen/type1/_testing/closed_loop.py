@@ -10,18 +10,18 @@ from shigen import _checks as check
 from shigen._checks import Floats, Ints, instance_of
 from shigen._notes import Note
 from shigen.recruitment import RecruitmentFit, StockRecruit
-from shigen.type1._average import with_curve
-from shigen.type1._loop import Paths, Year, simulate
-from shigen.type1._management import Management, as_management
-from shigen.type1._model import PopulationModel, Setup, Stock
-from shigen.type1._noise import draw
-from shigen.type1._project import Start, start_of
-from shigen.type1._projection import Projection
-from shigen.type1._reassessment import Assessor, Reassessment, View
-from shigen.type1._recruitment import Lognormal, Recruitment
-from shigen.type1._releases import Releases
-from shigen.type1._rule import HarvestRule
-from shigen.type1._schedule import KnownRecruits
+from shigen.type1._population.average import with_curve
+from shigen.type1._population.draws import draw
+from shigen.type1._population.loop import Paths, Year, simulate
+from shigen.type1._population.model import PopulationModel, Setup, Stock
+from shigen.type1._population.recruitment import Lognormal, Recruitment
+from shigen.type1._population.releases import Releases
+from shigen.type1._rule.harvest_rule import HarvestRule
+from shigen.type1._rule.management import Management, as_management
+from shigen.type1._rule.project import Start, start_of
+from shigen.type1._rule.projection import Projection
+from shigen.type1._rule.schedule import KnownRecruits
+from shigen.type1._testing.reassessment import Assessor, Reassessment, View
 
 _FORECASTS_AT_ONCE = 8000  # more would not fit the processor's cache
 

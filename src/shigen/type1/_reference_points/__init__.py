@@ -1,0 +1,1 @@
+"""MSY and the reference points that follow from it. Start with `msy`."""

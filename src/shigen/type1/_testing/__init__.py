@@ -1,0 +1,1 @@
+"""Testing the rule: the closed loop and its scores. Start with `closed_loop`."""
