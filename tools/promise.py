@@ -10,6 +10,8 @@ import dataclasses
 import inspect
 import io
 import json
+import re
+import typing
 from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
@@ -38,7 +40,10 @@ RUNS = [
 
 
 def parameters(name: str, function: object) -> Iterator[str]:
-    """Each way to pass an argument or to leave it out."""
+    """Each way to pass an argument or to leave it out, in any of a function's overloads."""
+    for overload in typing.get_overloads(function) if inspect.isfunction(function) else ():
+        if function not in typing.get_overloads(overload):  # it is not an overload itself
+            yield from parameters(name, overload)
     try:
         signature = inspect.signature(function)
     except ValueError:  # built in, as an exception is
@@ -48,7 +53,7 @@ def parameters(name: str, function: object) -> Iterator[str]:
         if kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
             yield f"{name}({'*' if kind == parameter.VAR_POSITIONAL else '**'})"
             continue
-        if parameter.name != "self":
+        if parameter.name != "self" and not parameter.name.startswith("_"):
             ways = [str(position)] * (kind != parameter.KEYWORD_ONLY)
             ways += ["keyword"] * (kind != parameter.POSITIONAL_ONLY)
             ways += ["optional"] * (parameter.default is not parameter.empty)
@@ -135,7 +140,12 @@ def names() -> list[str]:
 
 def promised() -> dict[str, set[str]]:
     """What the list holds."""
-    return gathered(LIST.read_text(encoding="utf-8").splitlines())
+    return gathered(promises(LIST.read_text(encoding="utf-8")))
+
+
+def promises(text: str) -> list[str]:
+    """The lines of a list. A parameter with a leading underscore is no promise."""
+    return [line for line in text.splitlines() if not re.match(r"\S+\(_", line)]
 
 
 def broken(before: dict[str, set[str]], now: dict[str, set[str]]) -> list[str]:
@@ -156,9 +166,15 @@ def main() -> None:
     listed, now = promised(), gathered([*names(), *json_keys()])
     if faults := broken(listed, now):
         raise SystemExit("\n".join(["Nothing was added. Restore these first:", *faults]))
-    lines = (" ".join([name, *sorted(traits)]) + "\n" for name, traits in sorted(now.items()))
-    LIST.write_text("".join(lines), encoding="utf-8", newline="\n")
-    print(f"Added {len(now) - len(listed)} lines to {LIST}")
+    # No line is ever rewritten: what has gained a trait gets a second line.
+    old = promises(LIST.read_text(encoding="utf-8"))
+    new = [
+        " ".join([name, *sorted(traits)])
+        for name, traits in now.items()
+        if traits != listed.get(name)
+    ]
+    LIST.write_text("\n".join(sorted([*old, *new])) + "\n", encoding="utf-8", newline="\n")
+    print(f"Added {len(new)} lines to {LIST}")
 
 
 if __name__ == "__main__":

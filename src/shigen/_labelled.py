@@ -1,7 +1,9 @@
 """The one rule that lines up a labelled argument, a Series or data frame, with its ages or years.
 
 1. Labels that name just the wanted ages or years are followed, in whatever order they stand.
-   They may be written as 2020, "X2020", "3+" or dates.
+   They may be written as 2020, "X2020", "3+" or dates. But bare small numbers out of order may be
+   the row numbers of a sorted table. They are taken so if the Series has a name, as a table's
+   column does, and a warning says which reading was taken.
 2. Otherwise, columns of one table are paired by the labels of its rows, as pandas pairs them.
 3. Labels that are plainly ages or years, but other ones, are refused. Where a function says that
    they may be `shifted`, as recruits are against their spawners, a constant shift is allowed.
@@ -10,6 +12,7 @@
 """
 
 import re
+import warnings
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -35,19 +38,50 @@ def lined_up(
     rows: "Labels | None" = None,
     shifted: bool = False,
     strict: bool = False,
+    rising: bool = False,
 ) -> ArrayLike:
     """The rows of a Series or data frame in the order of `wanted`. Anything else stays as it is.
 
     `rows` are the labels of the table that gave `wanted`, in the same order. With `strict`, any
-    numbers but 0, 1, 2, … are plainly ages or years.
+    numbers but 0, 1, 2, … are plainly ages or years. For values that are usually `rising` with age,
+    as F is, the reading in which they rise more settles whether labels are row numbers.
 
     >>> lined_up("weight", pd.Series({"3+": 9, "2": 4}), np.array([2, 3])).tolist()
     [4, 9]
     """
     if not isinstance(value, pd.Series | pd.DataFrame):
         return value
-    labels = value.index
-    return value.to_numpy()[order(name, labels, wanted, rows=rows, shifted=shifted, strict=strict)]
+    labels, values = value.index, value.to_numpy()
+    places = order(name, labels, wanted, rows=rows, shifted=shifted, strict=strict)
+    if strict or isinstance(value, pd.DataFrame) or not _may_be_row_numbers(labels):
+        return values[places]
+    same_table = rows is not None and set(rows) == set(labels)
+    rise = _trend(values) - _trend(values[places]) if rising else 0  # more as it stands, or less
+    if (values[places] == values).all() or (same_table and rise <= 0):
+        return values[places]
+    doubt = tr("the labels were taken as ages")
+    if value.name is not None and rise >= 0:
+        doubt, places = tr("the labels were taken as row numbers"), np.arange(len(values))
+    warning = tr(
+        "{name} is labelled {first} … {last}, out of order, and {doubt}. To read it by its labels, "
+        'give .rename_axis("age"). To read it as it stands, give .to_numpy().',
+        name=name,
+        first=labels[0],
+        last=labels[-1],
+        doubt=doubt,
+    )
+    warnings.warn(warning, stacklevel=2)
+    return values[places]
+
+
+def _may_be_row_numbers(labels: Labels) -> bool:
+    bare = pd.api.types.is_integer_dtype(labels) and labels.name is None
+    return bare and not are_calendar_years(labels)
+
+
+def _trend(values: ArrayLike) -> float:
+    """The number of steps up, less the number of steps down."""
+    return float(np.sign(pd.to_numeric(pd.Series(values), errors="coerce").diff()).sum())
 
 
 def order(

@@ -1,5 +1,7 @@
 """What a release made public stays. `python tools/promise.py` adds what is new to the list."""
 
+import subprocess
+
 import promise
 import pytest
 
@@ -14,6 +16,22 @@ def test_every_promised_json_key_is_still_there():
     promised = {name: traits for name, traits in promise.promised().items() if name[:5] == "json:"}
     assert "json:type2:.abc" in promised
     assert promise.broken(promised, promise.gathered(list(promise.json_keys()))) == []
+
+
+if (promise.LIST.parents[1] / ".git").exists():  # a download of the source has no history
+
+    def test_no_line_that_was_ever_committed_has_left_the_list():
+        command = ["git", "log", "--patch", "--format=", "--", promise.LIST.name]
+        history = subprocess.check_output(command, cwd=promise.LIST.parent, encoding="utf-8")
+        added = [line[1:] for line in history.splitlines() if line[:1] == "+" != line[1:2]]
+        released = set(promise.promises("\n".join(added)))
+        assert "shigen.per_recruit.spr" in released
+        assert released - set(promise.LIST.read_text(encoding="utf-8").splitlines()) == set()
+
+
+def test_a_parameter_with_a_leading_underscore_is_no_promise():
+    assert list(promise.parameters("f", lambda a, _b: 0)) == ["f(a) 0 keyword"]
+    assert promise.promises("f(a) 0\nf(_b) 1\nf(a_b) 2") == ["f(a) 0", "f(a_b) 2"]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,8 @@
 """A rule together with the data that reach it, in the form that the closed loop calls."""
 
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from types import EllipsisType
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,7 +20,11 @@ AnyRule: TypeAlias = str | Rule | OlderRule | RuleFunction
 NAMED: dict[str, Rule | OlderRule] = {**PRESETS, "2-1": OlderRule("2-1"), "2-2": OlderRule("2-2")}
 
 
-@dataclass(frozen=True, init=False, repr=False)
+class _OwnLag(int):
+    """A `years_ahead` that came from the rule, and was not asked for."""
+
+
+@dataclass(frozen=True)
 class Procedure:
     """A rule, and how it is applied. A bare rule stands for ``Procedure(rule)`` everywhere.
 
@@ -53,66 +57,55 @@ class Procedure:
     True
     """
 
-    rule: Rule | OlderRule | RuleFunction
-    use_target: bool
-    vectorised: bool
-    # `replace` hands on the timing that was asked for, so what came from the old rule is not kept.
-    _asked: tuple[int | None, bool | None] = field(compare=False)
-    _timing: tuple[int, bool] = field(init=False)
+    rule: AnyRule
+    _: KW_ONLY
+    years_ahead: int | None = None
+    last_catch_known: bool | None = None
+    use_target: bool = False
+    vectorised: bool = True
+    # The timing that came from the rule. `replace` hands it on, so a new rule can bring its own.
+    _from_rule: dict[str, int] = field(default_factory=dict, repr=False, compare=False)
 
-    def __init__(
-        self,
-        rule: AnyRule,
-        *,
-        years_ahead: int | EllipsisType | None = ...,
-        last_catch_known: bool | EllipsisType | None = ...,
-        use_target: bool = False,
-        vectorised: bool = True,
-        _asked: tuple[int | None, bool | None] = (None, None),
-    ) -> None:
+    def __post_init__(self) -> None:
+        rule = self.rule
         if not (isinstance(rule, Rule | OlderRule) or callable(rule)):
             rule = NAMED[check.one_of("rule", rule, NAMED)]
         if isinstance(rule, type):
             raise InputError(
                 tr("rule is a class. Give one made from it: {name}().", name=rule.__name__)
             )
-        lag = _asked[0] if years_ahead is ... else years_ahead
-        known = _asked[1] if last_catch_known is ... else last_catch_known
-        own_lag = rule.years_ahead if isinstance(rule, Rule | OlderRule) else 2
-        timing = (
-            own_lag if lag is None else check.integer("years_ahead", lag, at_least=1, at_most=10),
-            not expects_no_last_catch(rule) if known is None else _flag("last_catch_known", known),
-        )
+        lag, known, own = self.years_ahead, self.last_catch_known, dict[str, int]()
+        if lag is None or (isinstance(lag, _OwnLag) and "years_ahead" in self._from_rule):
+            lag = rule.years_ahead if isinstance(rule, Rule | OlderRule) else 2
+            lag = own["years_ahead"] = _OwnLag(lag)
+        else:
+            lag = check.integer("years_ahead", lag, at_least=1, at_most=10)
+        if known is None or known == self._from_rule.get("last_catch_known"):
+            known = own["last_catch_known"] = not expects_no_last_catch(rule)
+            if self.last_catch_known not in (None, known):
+                doubt = tr(
+                    "last_catch_known is now {known}, as is usual for the new rule. To have the "
+                    "other, give it to a new Procedure, and not to replace.",
+                    known=known,
+                )
+                warnings.warn(doubt, stacklevel=4)
         check.set_fields(
             self,
             rule=rule,
-            use_target=_flag("use_target", use_target),
-            vectorised=_flag("vectorised", vectorised),
-            _asked=(lag, known),
-            _timing=timing,
+            years_ahead=lag,
+            last_catch_known=_flag("last_catch_known", known),
+            use_target=_flag("use_target", self.use_target),
+            vectorised=_flag("vectorised", self.vectorised),
+            _from_rule=own,
         )
-        self._require_workable()
+        self._require_workable(lag)
 
-    @property
-    def years_ahead(self) -> int:
-        """The number of years from the last data to the ABC."""
-        return self._timing[0]
-
-    @property
-    def last_catch_known(self) -> bool:
-        """Whether the rule is told the catch of the last year of data."""
-        return self._timing[1]
-
-    def __repr__(self) -> str:
-        names = ("rule", "years_ahead", "last_catch_known", "use_target", "vectorised")
-        return f"Procedure({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
-
-    def _require_workable(self) -> None:
+    def _require_workable(self, lag: int) -> None:
         rule = self.rule
         if self.use_target and not isinstance(rule, OlderRule):
             raise InputError(tr("use_target is for the older rules, 2-1 and 2-2, only."))
         if isinstance(rule, Rule) and rule.reference_until is not None:
-            last = HISTORY_YEARS + 1 - self.years_ahead
+            last = HISTORY_YEARS + 1 - lag
             check.integer("reference_until", rule.reference_until, at_least=2, at_most=last)
         if isinstance(rule, Rule) and not self.last_catch_known:
             check.integer("catch_years", rule.catch_years, at_least=2)
@@ -155,6 +148,7 @@ class Manager:
             abc = _core.decide_older(rule, catch, cpue if rule.name == "2-1" else catch).abc_limit
             abc = abc * rule.alpha if self.procedure.use_target else abc
         else:
+            assert callable(rule)
             abc = np.zeros(len(alive))
             if alive.any():
                 abc[alive] = self._ask(rule, catch[alive], cpue[alive])

@@ -55,8 +55,13 @@ class Estimates(Result):
         return Summary(title, table=self.to_frame().rename(index=heading), notes=self.notes)
 
 
-def complete_rows(**columns: ArrayLike) -> tuple[pd.DataFrame, list[str]]:
-    """The columns side by side, less rows that lack a value. Series are paired by their labels."""
+def complete_rows(
+    needed: list[str] | None = None, /, **columns: ArrayLike
+) -> tuple[pd.DataFrame, list[str]]:
+    """The columns side by side, less rows that lack a value in any, or in those `needed`.
+
+    Series are paired by their labels.
+    """
     labels = next((c.index for c in columns.values() if isinstance(c, pd.Series)), pd.Index([]))
     clean = {}
     for name, column in columns.items():
@@ -74,7 +79,7 @@ def complete_rows(**columns: ArrayLike) -> tuple[pd.DataFrame, list[str]]:
         clean[name] = check.vector(name, column, missing=True, at_least=0)
     check.same_length(**clean)
     table = pd.DataFrame(clean)
-    complete = table.dropna(ignore_index=True)
+    complete = table.dropna(subset=needed, ignore_index=True)
     if len(complete) == len(table):
         return complete, []
     note = Note(

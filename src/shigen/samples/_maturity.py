@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import expit, logit
@@ -11,9 +12,11 @@ from scipy.special import expit, logit
 from shigen import _checks as check
 from shigen._checks import Floats, InputError
 from shigen._language import tr
+from shigen._notes import Caution
 from shigen.samples._estimates import Estimates, complete_rows
 
 LOGIT_95 = float(logit(0.95))
+WORDS = {"mature": 1, "immature": 0, "成熟": 1, "未成熟": 0, "未熟": 0, "": np.nan}
 
 
 def logistic(x: Floats, at_50: float, at_95: float) -> Floats:
@@ -60,7 +63,9 @@ def fit_maturity(
 ) -> MaturityFit:
     """Fit logit(share mature) = α + β·x by binomial likelihood, where x is `length` or `age`.
 
-    `mature` is 1 or True for each mature fish, and 0 or False for each immature one.
+    `mature` is 1, True or "mature" for each mature fish, 0, False or "immature" for each immature
+    one, and NaN for one that was not staged. A bare ``stage >= 3`` calls those immature, so write
+    ``(stage >= 3).where(stage.notna())``.
 
     Examples
     --------
@@ -68,6 +73,7 @@ def fit_maturity(
     35.0
     """
     by: Literal["length", "age"]
+    mature = _coded(mature)
     if length is not None and age is None:
         by, (data, notes) = "length", complete_rows(length=length, mature=mature)
     elif age is not None and length is None:
@@ -96,6 +102,16 @@ def fit_maturity(
         slopes = np.array([1, scaled]) * x.std() / beta
         estimates[name] = float(x.mean() + x.std() * scaled)
         errors[name] = float(np.sqrt(slopes @ covariance @ slopes))
+    if not x.min() <= estimates["at_50"] <= x.max():
+        outside = Caution(
+            "outside_the_data",
+            "The point of 50% maturity, {at_50:.3g}, lies outside the data, which run from "
+            "{first:g} to {last:g}. Do not use it. Sample fish on both sides of maturing.",
+            at_50=estimates["at_50"],
+            first=x.min(),
+            last=x.max(),
+        )
+        notes.insert(0, outside)
     return MaturityFit(
         by=by,
         **estimates,
@@ -106,12 +122,36 @@ def fit_maturity(
     )
 
 
+def _coded(mature: ArrayLike) -> ArrayLike:
+    """`mature` with 1 and 0 in place of words."""
+
+    def code(value: object) -> object:
+        if not isinstance(value, str) or value.strip().replace(".", "", 1).isdigit():
+            return value
+        if (word := value.strip().casefold()) in WORDS:
+            return WORDS[word]
+        raise InputError(
+            tr(
+                "mature holds the word {word!r}. Give 1 for each word that means mature and 0 for "
+                "the others, as in column.map({{{word!r}: 1, …}}).",
+                word=value,
+            )
+        )
+
+    column = mature if isinstance(mature, pd.Series) else np.array(mature, dtype=object)
+    if column.ndim != 1 or not any(isinstance(value, str) for value in column):
+        return mature
+    codes = np.array([code(value) for value in column], dtype=object)
+    return pd.Series(codes, column.index) if isinstance(column, pd.Series) else codes
+
+
 def _require_overlap(by: str, x: Floats, y: Floats) -> None:
     if set(y) != {0, 1}:
         raise InputError(
             tr(
                 "mature must be 0 or 1 for each fish, and hold both. For maturity stages, give a "
-                "comparison such as stage >= 3."
+                "comparison that keeps unstaged fish out, such as "
+                "(stage >= 3).where(stage.notna())."
             )
         )
     mature, immature = x[y == 1], x[y == 0]

@@ -1,5 +1,6 @@
 """Total mortality Z, from how fast numbers fall with age."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -18,6 +19,7 @@ from shigen.samples._estimates import Estimates, complete_rows, straight_line
 Method = Literal["regression", "weighted_regression", "chapman_robson"]
 FEW_FISH = 5
 OLDEST_AGE = 500  # more is a calendar year
+_AGE = re.compile(r"(?<![a-z])ages?(?![a-z])|齢|歳", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -74,7 +76,8 @@ def catch_curve(
     Parameters
     ----------
     age, number
-        Whole ages and the number of fish at each. Without `number`, the age of each fish.
+        Whole ages and the number of fish at each. Without `number`, the age of each fish, or
+        the Series that ``value_counts()`` makes of them.
     ages
         The ages that the gear catches fully, such as ``range(2, 7)``. By default they run from
         the commonest age to the oldest. Leave out a plus group.
@@ -98,7 +101,7 @@ def catch_curve(
         notes.append(
             Note(
                 "ages_left_out",
-                "These ages have too few fish, and are left out: {ages}.",
+                "These ages have no count or too few fish, and are left out: {ages}.",
                 ages=", ".join(format_runs(dropped)),
             )
         )
@@ -148,6 +151,14 @@ def chapman_robson(
     counts, chosen, notes = _numbers_at_age(age, number, ages)
     if (np.diff(chosen) != 1).any():
         raise InputError(tr("chapman_robson needs consecutive ages, such as range(2, 7)."))
+    if unknown := [int(one) for one in chosen if np.isnan(counts[one])]:
+        raise InputError(
+            tr(
+                "The number at age {age} is missing, and Chapman-Robson needs every age. Give 0 if "
+                "no fish had that age. Otherwise start ages after it, or use catch_curve.",
+                age=unknown[-1],
+            )
+        )
     observed, recoded = counts[chosen].to_numpy(), chosen - chosen[0]
     _require_three(int((observed > 0).sum()))
     if observed[observed > 0].min() < 1 and observed.sum() < 100.5:
@@ -188,20 +199,30 @@ def _numbers_at_age(
     age: ArrayLike, number: ArrayLike | None, ages: ArrayLike | None
 ) -> tuple["pd.Series[float]", Ints, list[str]]:
     """The number at every age from the youngest to the oldest, the fully caught ages, and notes."""
-    if number is None and isinstance(age, pd.Series) and age.index.name == "age" != age.name:
-        age, number = age.index, age  # as value_counts() gives them
-    if isinstance(number, pd.Series) and not isinstance(age, pd.Series):
+    doubts: list[str] = []
+    if number is None and isinstance(age, pd.Series) and not _AGE.search(str(age.name)):
+        if age.name in ("count", "proportion") or _AGE.search(str(age.index.name)):
+            age, number = age.index, age
+        elif not age.index.equals(pd.RangeIndex(len(age))):
+            doubt = Caution(
+                "ages_or_counts",
+                "Each value was taken as the age of one fish. If the values are numbers of fish "
+                "and their labels are the ages, give both: (counts.index, counts).",
+            )
+            doubts.append(doubt)
+    elif isinstance(number, pd.Series) and not isinstance(age, pd.Series):
         number = lined_up("number", number, np.array(check.integers("age", age)))
-    data, notes = (
-        complete_rows(age=age) if number is None else complete_rows(age=age, number=number)
-    )
+    given = {"age": age} if number is None else {"age": age, "number": number}
+    data, notes = complete_rows(["age"], **given)
+    notes += doubts
     whole = check.integers("age", data["age"], at_most=OLDEST_AGE)
+    # A missing number makes its age's total missing too: it is not a count of 0.
     totals = np.bincount(whole, None if number is None else data["number"]).astype(np.float64)
     counts = pd.Series(totals, name="number").rename_axis("age").loc[min(whole) :]
     if ages is not None:
         chosen = np.unique(check.integers("ages", ages, at_least=min(whole)))
         return counts, chosen[chosen <= max(whole)], notes
-    first = int(totals.argmax())
+    first = int(np.nan_to_num(totals).argmax())
     note = Note(
         "full_age_assumed",
         "Fish are assumed to be fully caught from age {age}, the commonest. Give ages to choose.",
