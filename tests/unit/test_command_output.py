@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 from shigen import InputError
-from shigen._cli import _common, _output, _streams
+from shigen._cli import _common, _flags, _output, _streams
 from shigen._language import label_table
 from shigen._result import Absent
 
@@ -141,13 +141,13 @@ def test_flags_become_the_readers_arguments():
 
 
 def test_years_may_be_typed_in_full_width():
-    assert _common.year_range("２０１８〜２０２０") == [2018, 2019, 2020]
+    assert _flags.year_range("２０１８〜２０２０") == [2018, 2019, 2020]
 
 
 @pytest.mark.parametrize("text", ["", "17", "2011-2009", "2009-", "2009;2011"])
 def test_years_that_cannot_be_read(text):
     with pytest.raises(argparse.ArgumentTypeError, match="cannot read"):
-        _common.year_range(text)
+        _flags.year_range(text)
 
 
 def test_force_clears_an_earlier_runs_files_and_no_others(emit, tmp_path, capsys):

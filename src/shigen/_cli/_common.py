@@ -12,7 +12,7 @@ A command's ``run`` goes like this::
         data={"abc": result.abc},
         notes=[*table.notes, *result.notes],
         tables={"abc.csv": result.to_frame()},
-        figures={"abc.png": lambda: plot(result)},
+        figures={"abc.png": drawing("production.plot_fit", result)},
     )
 """
 
@@ -20,28 +20,20 @@ import argparse
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from shigen._cli._flags import flag_name as flag_name
-from shigen._cli._flags import typed
 from shigen._cli._folder import write
 from shigen._cli._output import csv_bytes, image_bytes, json_text
 from shigen._language import LANGUAGES, tr
 from shigen._notes import Caution, cautions_first, kind_of, note_line
-from shigen._settings import AUTOCORRELATIONS, CURVES, DECIMAL_MARKS, LOSSES, NUMBERS, YEARS
-
-FIT_METHODS: dict[str, Any] = {"curve": CURVES, "loss": LOSSES, "autocorrelation": AUTOCORRELATIONS}
-# Two argparse types
-year_range = typed(YEARS, YEARS.example)
-_numbers = typed(NUMBERS, NUMBERS.example)
-
-
-def given_flags(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
-    """Those of the settings that the user gave."""
-    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+from shigen._result import Result
+from shigen._settings import DECIMAL_MARKS
+from shigen._summary import Summary
 
 
 def add_file_options(parser: argparse.ArgumentParser, *columns: str) -> None:
@@ -73,8 +65,8 @@ def file_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def add_output_options(
     parser: argparse.ArgumentParser, out: str = "write tables and figures here"
-) -> None:
-    """Add ``--json``, ``--out``, ``--force`` and ``--lang``."""
+) -> "argparse._ArgumentGroup":
+    """Add ``--json``, ``--out``, ``--force`` and ``--lang``, and give their group."""
     group = parser.add_argument_group("output")
     group.add_argument("--json", action="store_true", help="print JSON instead of the summary")
     group.add_argument("--out", type=Path, metavar="DIR", help=out)
@@ -85,6 +77,7 @@ def add_output_options(
         "--lang", choices=LANGUAGES, default="en", help="language of the output (default: en)"
     )
     parser.set_defaults(record=f".shigen-{parser.prog.split()[-1]}.json")
+    return group
 
 
 @contextmanager
@@ -107,6 +100,22 @@ def progress(description: str) -> Iterator[Callable[[float, float], None]]:
             bar.update(min(done / total, 1.0) - bar.n)
 
         yield advance
+
+
+def bare(result: Result) -> Summary:
+    """A result's summary without its notes, which a command shows together."""
+    return replace(result._summary(), notes=())
+
+
+def attributes(result: object, names: str) -> dict[str, Any]:
+    """The attributes of a result whose `names` are listed with spaces between, for JSON."""
+    return {name: getattr(result, name) for name in names.split()}
+
+
+def drawing(plot: str, *inputs: Any, **options: Any) -> Callable[[], Any]:
+    """A call of a function in `shigen.plots`, put off so that only ``--out`` loads Matplotlib."""
+    module, name = f"shigen.plots.{plot}".rsplit(".", 1)
+    return lambda: getattr(import_module(module), name)(*inputs, **options)
 
 
 def emit(

@@ -1,16 +1,21 @@
-"""Flags that are made from the table of settings."""
+"""Flags that are made from tables, and the library's messages in terms of those flags."""
 
 import argparse
-from collections.abc import Callable, Iterable
-from typing import Any
+import re
+from collections.abc import Callable, Collection, Container, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
 
 from shigen._checks import InputError
 from shigen._language import tr
-from shigen._notes import shown
+from shigen._notes import Note, shown
 from shigen._settings import SETTINGS, Form, Setting, _forms
 from shigen._summary import format_value
 
-# Of the settings that are tables, these two have a flag. It may be repeated.
+# A command's own settings: the type or choices (bool for a switch), placeholder and help of each.
+Flags: TypeAlias = dict[str, tuple[Any, str | None, str]]
+
+# Of the run file's settings that are tables, these two have a flag. It may be repeated.
 _SHORT_FORMS = {
     "index": Form("", "survey.dat", lambda text: {"file": text}, metavar="FILE"),
     "table": Form("", "maturity=mo.csv", dict, lambda text: [text.split("=", 1)], "KIND=NAME"),
@@ -23,6 +28,22 @@ def flag_name(setting: str) -> str:
     return "--" + setting.replace("_", "-")
 
 
+def add_group(group: "argparse._ActionsContainer", flags: Flags) -> None:
+    """Add a command's own flags. One that is not given is None: the library holds the defaults."""
+    for name, (kind, metavar, text) in flags.items():
+        how: dict[str, Any] = {"type": kind, "metavar": metavar}
+        if kind is bool:
+            how = {"action": "store_true", "default": None}
+        elif isinstance(kind, tuple):
+            how = {"choices": kind}
+        group.add_argument(flag_name(name), help=text, **how)
+
+
+def given_flags(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Those of the settings that the user gave."""
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+
+
 def flag_form(setting: Setting) -> Form | None:
     """The form of a setting's flag, if it has one."""
     if setting.name == "path":
@@ -31,7 +52,7 @@ def flag_form(setting: Setting) -> Form | None:
 
 
 def add_flags(group: "argparse._ActionsContainer", names: Iterable[str]) -> None:
-    """Add the flags of these settings. One that is not given is None."""
+    """Add the flags of these settings of the run file. One that is not given is None."""
     for name in names:
         setting = SETTINGS[name]
         if (form := flag_form(setting)) is None:
@@ -70,6 +91,11 @@ def typed(form: Form, example: Any) -> Callable[[str], Any]:
     return read
 
 
+year_range = typed(_forms.YEARS, _forms.YEARS.example)
+numbers = typed(_forms.NUMBERS, _forms.NUMBERS.example)
+year_and_value = typed(_forms.BY_YEAR, _forms.BY_YEAR.example)
+
+
 def flag_values(arguments: argparse.Namespace) -> dict[str, Any]:
     """The settings that were given as flags."""
     values = {}
@@ -82,14 +108,15 @@ def flag_values(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _joined(name: str, tables: list[dict[Any, Any]]) -> dict[Any, Any]:
-    joined: dict[Any, Any] = {}
+    """The values of a repeated flag, as one table."""
+    whole: dict[Any, Any] = {}
     for key, value in (pair for table in tables for pair in table.items()):
-        if key in joined:
+        if key in whole:
             raise InputError(
                 tr("{flag}: {key} appears more than once.", flag=flag_name(name), key=key)
             )
-        joined[key] = value
-    return joined
+        whole[key] = value
+    return whole
 
 
 def as_typed(value: object) -> str:
@@ -105,3 +132,27 @@ def as_typed(value: object) -> str:
             map(as_typed, value)
         ) or "–"
     return f"{value:.12g}" if isinstance(value, float) else format_value(value)
+
+
+def with_flags(message: str, settings: Iterable[str], given: Container[str] = ()) -> str:
+    """Name settings by their flags. A name that is also a plain word: once, and only if `given`.
+
+    >>> with_flags("Raise catch_years or the level.", ["catch_years", "level"])
+    'Raise --catch-years or the level.'
+    """
+    text = message
+    for name in settings:
+        if "_" in name or name in given:
+            word = rf"(?<![\w-]){name}(?![\w-])"
+            text = re.sub(word, flag_name(name), text, count="_" not in name, flags=re.ASCII)
+    return type(message)(message.kind, "{text}", text=text) if isinstance(message, Note) else text
+
+
+@contextmanager
+def errors_with_flags(arguments: argparse.Namespace, settings: Collection[str]) -> Iterator[None]:
+    """Reword an `InputError` by `with_flags`."""
+    try:
+        yield
+    except InputError as error:
+        given = given_flags(arguments, settings)
+        raise InputError(with_flags(str(error), settings, given)) from None

@@ -5,11 +5,13 @@ import hashlib
 import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import ExitStack
 from pathlib import Path
 
 from shigen._checks import InputError
 from shigen._language import tr
+from shigen._writing import check_folder, is_taken, write_files
+
+MOST_NAMED = 20  # files in one message
 
 
 def check_out(arguments: argparse.Namespace, names: Iterable[str]) -> None:
@@ -20,13 +22,11 @@ def check_out(arguments: argparse.Namespace, names: Iterable[str]) -> None:
     folder: Path | None = arguments.out
     if folder is None:
         return
-    nearest = next(path for path in (folder, *folder.absolute().parents) if _is_taken(path))
-    if not nearest.is_dir():
-        raise InputError(tr("--out needs a folder, but {path} is not one.", path=nearest))
-    taken = [folder / name for name in names if _is_taken(folder / name)]
+    check_folder(folder)
+    taken = [folder / name for name in names if is_taken(folder / name)]
     inputs = _inputs(arguments)
     for path in (folder, *taken):
-        if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+        if _is_among(path, inputs):
             raise InputError(tr("{path} is the input. Give --out another folder.", path=path))
     for path in taken:
         if path.is_dir():
@@ -48,29 +48,13 @@ def write(arguments: argparse.Namespace, contents: Mapping[str, bytes]) -> None:
     """Write the files of ``--out``, by their names."""
     check_out(arguments, contents)
     folder: Path = arguments.out
-    folder.mkdir(parents=True, exist_ok=True)
-    _write_all_or_none(folder, contents, arguments.force)
-    message = tr("Wrote {names} in {folder}.", names=", ".join(contents), folder=folder)
-    print(message, file=sys.stderr)
+    write_files(folder, contents, arguments.force)
+    names = ", ".join(contents)
+    if len(contents) > MOST_NAMED:
+        names = tr("{first} and {count} more", first=next(iter(contents)), count=len(contents) - 1)
+    print(tr("Wrote {names} in {folder}.", names=names, folder=folder), file=sys.stderr)
     if kept := _renew(folder / arguments.record, contents, _inputs(arguments), arguments.force):
         print(tr("Left from an earlier run: {names}.", names=", ".join(kept)), file=sys.stderr)
-
-
-def _write_all_or_none(folder: Path, contents: Mapping[str, bytes], force: bool) -> None:
-    """A full disk, or a table that is open in Excel, must not leave two runs' files mixed."""
-    replaced = []
-    with ExitStack() as undo:
-        for name, content in contents.items():
-            path = folder / name
-            if force and _is_taken(path):  # this moves a link, not the file that it points to
-                replaced.append(path.replace(folder / f".shigen-old-{name}"))
-                undo.callback(replaced[-1].replace, path)
-            with path.open("xb") as file:
-                undo.callback(path.unlink)
-                file.write(content)
-        undo.pop_all()
-    for old in replaced:
-        old.unlink()
 
 
 def _inputs(arguments: argparse.Namespace) -> list[Path]:
@@ -79,8 +63,8 @@ def _inputs(arguments: argparse.Namespace) -> list[Path]:
     return [value for value in given if isinstance(value, Path)]
 
 
-def _is_taken(path: Path) -> bool:
-    return path.exists() or path.is_symlink()
+def _is_among(path: Path, inputs: Sequence[Path]) -> bool:
+    return path.exists() and any(source.exists() and path.samefile(source) for source in inputs)
 
 
 def _renew(
@@ -93,8 +77,8 @@ def _renew(
     before, kept = _read(record), []
     for path in sorted(record.parent.iterdir()):
         if path.name in before and path.name not in contents and path.is_file():
-            is_input = any(source.exists() and path.samefile(source) for source in inputs)
-            if not force or is_input or _checksum(path.read_bytes()) != before[path.name]:
+            spared = not force or _is_among(path, inputs)
+            if spared or _checksum(path.read_bytes()) != before[path.name]:
                 kept.append(path.name)
             else:
                 path.unlink()

@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from shigen import __version__
-from shigen._cli._common import images, show
+from shigen._cli._common import bare, images, show
 from shigen._cli._flags import as_typed, flag_form, flag_name
 from shigen._cli._folder import write
 from shigen._cli._html import Section, page
 from shigen._cli._output import csv_bytes
-from shigen._cli._type1_sections import bare, curve_summary, curve_table, sections, with_intervals
+from shigen._cli._type1_sections import curve_summary, curve_table, sections, with_intervals
 from shigen._language import tr
 from shigen._notes import Caution
 from shigen._settings import SETTINGS, key_of, to_text

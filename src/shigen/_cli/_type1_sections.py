@@ -1,12 +1,12 @@
 """The sections of a type-1 report, with every table and figure that ``--out`` writes."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
-from importlib import import_module
+from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 
+from shigen._cli._common import bare, drawing
 from shigen._cli._html import Figure, Section
 from shigen._language import tr
 from shigen._result import Result
@@ -30,15 +30,8 @@ def sections(run: Run) -> Iterator[Section]:
     yield _performance(run)
 
 
-def bare(result: Result) -> Summary:
-    """A result's summary without its notes, which a run shows together."""
-    return replace(result._summary(), notes=())
-
-
 def _figure(plot: str, description: str, *inputs: Any, **options: Any) -> Figure:
-    """`plot` is a function in `shigen.plots`. Matplotlib is loaded only if a figure is drawn."""
-    module, name = f"shigen.plots.{plot}".rsplit(".", 1)
-    return Figure(lambda: getattr(import_module(module), name)(*inputs, **options), description)
+    return Figure(drawing(plot, *inputs, **options), description)
 
 
 def _of_one(name: str, title: str, result: Result, figure: Figure) -> Section:

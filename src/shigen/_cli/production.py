@@ -1,7 +1,7 @@
 """``shigen production``: a surplus-production model, and the ABC of a type-1C stock."""
 
 import argparse
-from dataclasses import replace
+from collections import ChainMap
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,14 +10,21 @@ from shigen._cli import Commands
 from shigen._cli._common import (
     add_file_options,
     add_output_options,
+    attributes,
+    bare,
+    drawing,
     emit,
     file_options,
-    flag_name,
-    given_flags,
     progress,
+)
+from shigen._cli._flags import (
+    Flags,
+    add_group,
+    errors_with_flags,
+    given_flags,
+    year_and_value,
     year_range,
 )
-from shigen._cli._flag_names import errors_with_flags
 from shigen._cli._folder import check_out
 from shigen._language import tr
 from shigen._notes import Note
@@ -37,20 +44,25 @@ def _number_or_text(text: str) -> float | str:
         return text
 
 
-# Each setting is a flag: its type, its placeholder and its help. The library holds the defaults.
-MODEL_FLAGS = {"shape": (float, "N", "2 for Schaefer's model, 1 for Fox's, or another shape (2)")}
-RULE_FLAGS = {
+MODEL_FLAGS: Flags = {
+    "shape": (float, "N", "2 for Schaefer's model, 1 for Fox's, or another shape (2)"),
+    "initial_depletion": (
+        _number_or_text,
+        "SHARE",
+        "B/K in the first year, or the word estimate (1: unfished)",
+    ),
+}
+RULE_FLAGS: Flags = {
     "beta": (float, "X", "the safety factor (0.8)"),
     "limit": (_number_or_text, "LEVEL", "the limit: a biomass, or a share of MSY (60%%)"),
     "ban": (_number_or_text, "LEVEL", "the ban level, written in the same way (10%%)"),
     "years_ahead": (int, "N", "the ABC is for the last year of data plus N (2)"),
 }
-BOOTSTRAP_FLAGS = {
+BOOTSTRAP_FLAGS: Flags = {
     "replicates": (int, "N", "the number of refits (1000)"),
     "coverage": (float, "SHARE", "the share of refits that an interval holds (0.9)"),
     "seed": (int, "N", "the seed of the random draws (0)"),
 }
-SETTINGS = [*MODEL_FLAGS, *RULE_FLAGS, *BOOTSTRAP_FLAGS, "initial_depletion"]
 
 
 def register(commands: Commands) -> None:
@@ -62,20 +74,13 @@ def register(commands: Commands) -> None:
     )
     model, rule, refits = map(parser.add_argument_group, ("the model", "the rule", "intervals"))
     for group, flags in ((model, MODEL_FLAGS), (rule, RULE_FLAGS), (refits, BOOTSTRAP_FLAGS)):
-        for name, (kind, metavar, text) in flags.items():
-            group.add_argument(flag_name(name), type=kind, metavar=metavar, help=text)
-    model.add_argument(
-        "--initial-depletion",
-        type=_number_or_text,
-        metavar="SHARE",
-        help="B/K in the first year, or the word estimate (1: unfished)",
-    )
+        add_group(group, flags)
     model.add_argument(
         "--years", type=year_range, metavar="YEARS", help="the years to fit, as in 1990-2020 (all)"
     )
     rule.add_argument(
         "--fixed-catch",
-        type=_year_and_catch,
+        type=year_and_value,
         action="append",
         default=[],
         metavar="YEAR=X",
@@ -92,7 +97,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     check_out(arguments, FILES)
     series, notes = _read(arguments)
-    start, catches = arguments.initial_depletion, dict(arguments.fixed_catch)
+    start, catches = arguments.initial_depletion, dict(ChainMap(*arguments.fixed_catch))
     if len(catches) < len(arguments.fixed_catch):
         raise InputError(tr("--fixed-catch gives a year twice."))
     if start is None:
@@ -105,13 +110,13 @@ def run(arguments: argparse.Namespace) -> None:
                 year=series.index[0],
             )
         )
-    with errors_with_flags(SETTINGS, given_flags(arguments, SETTINGS)):
+    with errors_with_flags(arguments, MODEL_FLAGS | RULE_FLAGS | BOOTSTRAP_FLAGS):
         fit = fit_production(
             series.index,
             series["catch"],
             series["cpue"],
             initial_depletion=None if start == "estimate" else start,
-            **given_flags(arguments, MODEL_FLAGS),
+            **given_flags(arguments, ["shape"]),
         )
         with progress(tr("Bootstrap refits")) as advance:
             spread = bootstrap(fit, progress=advance, **given_flags(arguments, BOOTSTRAP_FLAGS))
@@ -172,38 +177,24 @@ def _report(
     advice: "ProductionAdvice",
     notes: list[str],
 ) -> None:
-    def draw(name: str, result: object) -> object:
-        from shigen.plots import production
-
-        return getattr(production, name)(result)
-
     fit, rule = spread.fit, advice.rule
     tables = spread.by_year(), spread.to_frame(), fit.profile, advice.to_frame()
-    data = {name: getattr(fit.model, name) for name in ("r", "k", "shape", "b_msy", "f_msy", "msy")}
-    of_fit = "catchability index_error initial_depletion log_likelihood r_range separates_r_from_k"
-    data |= {name: getattr(fit, name) for name in of_fit.split()}
-    of_advice = "abc abc_year biomass harvest_rate current_harvest_rate"
-    data |= {name: getattr(advice, name) for name in of_advice.split()}
+    data = attributes(fit.model, "r k shape b_msy f_msy msy")
+    data |= attributes(fit, "catchability index_error initial_depletion log_likelihood")
+    data |= attributes(fit, "r_range separates_r_from_k")
+    data |= attributes(advice, "abc abc_year biomass harvest_rate current_harvest_rate")
     data |= {"beta": rule.beta, "limit": rule.ssb_limit, "ban": rule.ssb_ban}
     intervals = {name: spread.interval(name) for name in spread.samples.columns}
     intervals |= {name: advice.interval(name) for name in ("biomass", "abc")}
     emit(
         arguments,
-        summary=[replace(each._summary(), notes=()) for each in (fit, spread, advice)],
+        summary=[bare(fit), bare(spread), bare(advice)],
         data=data | {"coverage": spread.coverage, "intervals": intervals, "table": tables[0]},
         notes=notes,
         tables=dict(zip(FILES, tables, strict=False)),
         figures={
-            "fit.png": lambda: draw("plot_fit", spread),
-            "profile.png": lambda: draw("plot_profile", fit),
-            "abc.png": lambda: draw("plot_advice", advice),
+            "fit.png": drawing("production.plot_fit", spread),
+            "profile.png": drawing("production.plot_profile", fit),
+            "abc.png": drawing("production.plot_advice", advice),
         },
     )
-
-
-def _year_and_catch(text: str) -> tuple[int, float]:
-    year, _, catch = text.partition("=")
-    try:
-        return int(year), float(catch)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"cannot read {text!r}: write 2024=1500") from None

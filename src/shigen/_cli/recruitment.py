@@ -11,18 +11,19 @@ from shigen import _checks
 from shigen._checks import InputError
 from shigen._cli import Commands
 from shigen._cli._common import (
-    FIT_METHODS,
     add_file_options,
     add_output_options,
+    attributes,
+    drawing,
     emit,
     file_options,
-    given_flags,
     progress,
-    year_range,
 )
+from shigen._cli._flags import given_flags, year_range
 from shigen._cli._folder import check_out
 from shigen._language import tr
 from shigen._notes import Caution, Note, kind_of
+from shigen._settings import AUTOCORRELATIONS, CURVES, LOSSES
 
 if TYPE_CHECKING:
     from shigen.recruitment import Comparison, RecruitmentFit
@@ -59,11 +60,9 @@ def register(commands: Commands) -> None:
         help="SSB per recruit without fishing, in the file's units; gives steepness and SB0",
     )
     add = parser.add_argument_group("the fit to check (default: the lowest AICc)").add_argument
-    add("--curve", choices=FIT_METHODS["curve"], help="the curve")
-    add(
-        "--loss", choices=FIT_METHODS["loss"], help="least squares (L2) or absolute deviations (L1)"
-    )
-    add("--autocorrelation", choices=FIT_METHODS["autocorrelation"], help="how to estimate it")
+    add("--curve", choices=CURVES, help="the curve")
+    add("--loss", choices=LOSSES, help="least squares (L2) or absolute deviations (L1)")
+    add("--autocorrelation", choices=AUTOCORRELATIONS, help="how to estimate it")
     add = parser.add_argument_group("regimes, which are dated by year of recruitment").add_argument
     add("--regimes", type=year_range, metavar="YEARS", help="the years that open a new period")
     add("--regime-keys", type=_names, metavar="KEYS", help="each period's regime, as in 0,1,0")
@@ -104,7 +103,7 @@ def run(arguments: argparse.Namespace) -> None:
         notes=[*notes, *(note for result in results.values() for note in result.notes)],
         tables={f"{name}.csv": result.to_frame() for name, result in results.items()},
         figures={
-            image: partial(_draw, function, result)
+            image: drawing(f"recruitment.{function}", result)
             for name, result in results.items()
             for image, function in FIGURES[name].items()
         },
@@ -190,12 +189,12 @@ def _fit(
     from shigen.recruitment import compare_curves
 
     compare = partial(compare_curves, **data, unfished_spr=arguments.unfished_spr)
-    possible: Any = FIT_METHODS["autocorrelation"] if dated else "none"
+    possible: Any = AUTOCORRELATIONS if dated else "none"
     comparison = chosen = compare(autocorrelations=possible)
-    if any(getattr(arguments, name) for name in FIT_METHODS):
+    if arguments.curve or arguments.loss or arguments.autocorrelation:
         chosen = compare(
-            curves=arguments.curve or FIT_METHODS["curve"],
-            losses=arguments.loss or FIT_METHODS["loss"],
+            curves=arguments.curve or CURVES,
+            losses=arguments.loss or LOSSES,
             autocorrelations=arguments.autocorrelation or possible,
         )
     else:
@@ -253,7 +252,7 @@ def _diagnose(
 
     results = {}
     with progress(tr("Bootstrap refits")) as advance:
-        options = {name: getattr(arguments, name) for name in ("replicates", "seed")}
+        options = attributes(arguments, "replicates seed")
         diagnostics: dict[str, Callable[[RecruitmentFit], object]] = {
             "residuals": partial(check_residuals, dated=dated),
             "jackknife": jackknife,
@@ -276,41 +275,31 @@ def _diagnose(
 
 def _data(results: dict[str, Any]) -> dict[str, object]:
     """The JSON object. A diagnostic that could not be made, or was not asked for, is null."""
-
-    def fields(result: object, names: str) -> dict[str, object]:
-        return {name: getattr(result, name) for name in names.split()}
-
     estimates = "a b sd rho log_likelihood aicc steepness unfished_ssb boundary ties excluded"
     tests = "trend trend_p lags correlations correlation_bound shapiro_p ks_p"
     parts: dict[str, Callable[[Any], object]] = {
         "candidates": lambda table: table.to_frame(),
         "fit": lambda fit: (
-            fields(fit, f"{' '.join(FIT_METHODS)} {estimates}") | {"table": fit.to_frame()}
+            attributes(fit, f"curve loss autocorrelation {estimates}") | {"table": fit.to_frame()}
         ),
-        "residuals": lambda check: fields(check, tests),
+        "residuals": lambda check: attributes(check, tests),
         "jackknife": lambda refits: refits.to_frame(),
         "bootstrap": lambda refits: {
             "method": refits.method,
             "replicates": len(refits.to_frame()),
             "intervals": refits.interval(),
         },
-        "profile": lambda profile: fields(profile, "level coverage interval threshold"),
+        "profile": lambda profile: attributes(profile, "level coverage interval threshold"),
         "regime_candidates": lambda table: table.to_frame(),
         "regimes": lambda fit: (
-            fields(fit.regimes, "start_years keys")
-            | fields(fit, "curve loss differing parameter_count log_likelihood aicc excluded")
+            attributes(fit.regimes, "start_years keys")
+            | attributes(fit, "curve loss differing parameter_count log_likelihood aicc excluded")
             | {"estimates": fit.estimates(), "table": fit.to_frame()}
         ),
         "shift_scan": lambda scan: (
-            fields(scan.best, "curve loss differing")
-            | fields(scan, "gain chance_gain flattery p_value rho autocorrelated_p_value")
+            attributes(scan.best, "curve loss differing")
+            | attributes(scan, "gain chance_gain flattery p_value rho autocorrelated_p_value")
             | {"start_year": scan.best.regimes.start_years[0], "table": scan.to_frame()}
         ),
     }
     return {name: part(results[name]) if name in results else None for name, part in parts.items()}
-
-
-def _draw(function: str, result: object) -> object:
-    from shigen.plots import recruitment
-
-    return getattr(recruitment, function)(result)

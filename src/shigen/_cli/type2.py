@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from shigen._checks import InputError
 from shigen._cli import Commands
-from shigen._cli._common import (
-    _numbers,
-    add_file_options,
-    add_output_options,
-    emit,
-    file_options,
+from shigen._cli._common import add_file_options, add_output_options, drawing, emit, file_options
+from shigen._cli._flags import (
+    Flags,
+    add_group,
+    errors_with_flags,
     flag_name,
     given_flags,
+    numbers,
+    with_flags,
 )
-from shigen._cli._flag_names import errors_with_flags, with_flags
 from shigen._language import tr
 from shigen._notes import kind_of
 
@@ -29,11 +29,9 @@ OLDER = ("2-1", "2-2")
 # The levels at which frasyr23 reports the CPUE.
 PERCENTILES = (0.05, 0.2, 0.25, 0.4, 0.5, 0.6, 0.75, 0.8, 0.95)
 
-# Each setting is a flag: its type or choices (bool for a switch), its placeholder and its help.
-Flags = dict[str, tuple[Any, str | None, str]]
 SHARED_FLAGS: Flags = {
     "delta": (
-        _numbers,
+        numbers,
         "A,B,C",
         "delta 1, 2 and 3 (basic: 0.5,0.4,0.4); older rules: delta at the low, middle and high "
         "levels (0.8,1,1)",
@@ -50,7 +48,7 @@ CURRENT_FLAGS: Flags = {
     "index_years": (int, "N", "set the level by the mean CPUE of N years (1)"),
     "distribution": (("normal", "empirical"), None, "what turns CPUE into a level (normal)"),
     "reference_until": (int, "YEAR", "freeze the distribution at this year (use every year)"),
-    "alpha_at": (_numbers, "LEVELS", "also report the multiplier at these levels, as in 0.2,0.5"),
+    "alpha_at": (numbers, "LEVELS", "also report the multiplier at these levels, as in 0.2,0.5"),
 }
 OLDER_FLAGS: Flags = {
     "k": (float, "X", "the weight of the trend (2-1: 1; 2-2: 0.5)"),
@@ -58,7 +56,7 @@ OLDER_FLAGS: Flags = {
     "average_catch": (bool, None, "use the mean catch of 3 years; delta is 0.7 at the low level"),
     "narrow_low": (bool, None, "the low level is narrow; delta is 0.9 at the middle level"),
     "light_fishing": (bool, None, "fishing hardly affects the stock; delta is 1 at every level"),
-    "boundaries": (_numbers, "A,B", "where the middle and high levels begin (thirds of the range)"),
+    "boundaries": (numbers, "A,B", "where the middle and high levels begin (thirds of the range)"),
     "level": (("low", "middle", "high"), None, "the level, if judged in some other way"),
     "previous_abc": (float, "X", "an earlier ABC to take the place of the catch"),
     "alpha": (float, "X", "the safety factor that gives ABCtarget (0.8)"),
@@ -86,14 +84,7 @@ def register(commands: Commands) -> None:
         ("the current rule (basic values in brackets)", CURRENT_FLAGS),
         ("the older rules (standard values in brackets)", OLDER_FLAGS),
     ):
-        group = parser.add_argument_group(title)
-        for name, (kind, metavar, text) in flags.items():
-            if kind is bool:
-                group.add_argument(flag_name(name), action="store_true", default=None, help=text)
-            elif isinstance(kind, tuple):
-                group.add_argument(flag_name(name), choices=kind, help=text)
-            else:
-                group.add_argument(flag_name(name), type=kind, metavar=metavar, help=text)
+        add_group(parser.add_argument_group(title), flags)
     add_file_options(parser, "year", "catch", "cpue")
     add_output_options(parser)
     parser.set_defaults(run=run)
@@ -128,7 +119,7 @@ def _run_current(arguments: argparse.Namespace, table: "CatchCpueTable") -> None
 
     settings = given_flags(arguments, SHARED_FLAGS | CURRENT_FLAGS)
     levels = np.atleast_1d(array("--alpha-at", settings.pop("alpha_at", []), at_least=0, at_most=1))
-    with errors_with_flags(ALL_FLAGS, given_flags(arguments, ALL_FLAGS)):
+    with errors_with_flags(arguments, ALL_FLAGS):
         rule = replace(PRESETS[arguments.rule], **settings)
         advice = abc(table.years, table.catch, table.cpue, rule=rule)
     alphas = list(zip(levels, advice.alpha_at(levels), strict=True))
@@ -147,7 +138,7 @@ def _run_older(arguments: argparse.Namespace, table: "CatchCpueTable") -> None:
 
     settings = given_flags(arguments, SHARED_FLAGS | OLDER_FLAGS)
     facts = {name: settings.pop(name, None) for name in ("level", "previous_abc")}
-    with errors_with_flags(ALL_FLAGS, given_flags(arguments, ALL_FLAGS)):
+    with errors_with_flags(arguments, ALL_FLAGS):
         rule = OlderRule(arguments.rule, **settings)
         advice = older_abc(table.years, table.catch, table.cpue, rule=rule, **facts)
     in_force = {"k": rule.trend_weight, "delta": rule.delta_by_level}
@@ -162,11 +153,7 @@ def _report(
     data: dict[str, object],
     extra_rows: Iterable[tuple[str, object]] = (),
 ) -> None:
-    def draw() -> object:
-        from shigen.plots.type2 import plot_advice, plot_older_advice
-
-        return (plot_older_advice if arguments.rule in OLDER else plot_advice)(advice)
-
+    plot = "type2.plot_older_advice" if arguments.rule in OLDER else "type2.plot_advice"
     summary = advice._summary()
     rows = [(tr("Rule"), _rule_text(arguments)), *summary.rows, *extra_rows]
     frame = advice.to_frame()
@@ -176,7 +163,7 @@ def _report(
         data=data | {"table": frame},
         notes=[*table.notes, *(with_flags(note, ALL_FLAGS) for note in advice.notes)],
         tables={"abc.csv": frame},
-        figures={"abc.png": draw},
+        figures={"abc.png": drawing(plot, advice)},
     )
 
 
