@@ -130,7 +130,9 @@ def in_order_of_age(life: LifeHistory, value: ArrayLike, name: str) -> ArrayLike
     """A Series, or the columns of a data frame, lined up with the ages of `life`."""
     if not isinstance(value, pd.Series | pd.DataFrame) or value.shape[-1] != len(life.ages):
         return value
-    return np.transpose(lined_up(name, value.T, life.ages, rows=life._rows, shifted=True))
+    return np.transpose(
+        lined_up(name, value.T, life.ages, rows=life._rows, shifted=True, rising=True)
+    )
 
 
 def plain(values: Floats) -> FloatOrArray:

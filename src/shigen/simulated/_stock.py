@@ -2,21 +2,24 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from shigen import _checks
-from shigen._checks import Floats, InputError
+from shigen._checks import Floats
 from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment import Assessment, CatchAtAge, vpa
 from shigen.assessment._internal import biology_of
-from shigen.per_recruit import LifeHistory, spr, survivors
+from shigen.per_recruit import LifeHistory
 from shigen.recruitment import StockRecruit
-from shigen.recruitment._internal import Errors, curve_name
+from shigen.recruitment._internal import curve_name
+from shigen.simulated._advice import TrueAdvice, true_advice
+from shigen.simulated._population import sampled_catch, work_forwards
 from shigen.tuning import Index
 
 YEARS = np.arange(1990, 2024)
@@ -39,13 +42,14 @@ class SimulatedStock(Result):
     Attributes
     ----------
     life_history, selectivity, stock_recruit
-        The true biology, each age's share of the full F, and the true curve with its scatter.
+        The true biology, each age's share of the last year's full F, and the true curve with its
+        scatter. The curve is the median of the recruits: see `true_advice`.
     truth
         The true numbers, F and catches.
     observed_catch
         The catch at age as sampled, with an error whose sd on the log scale is `catch_sd`.
     indices
-        The simulated indices of abundance, if it came from `surveyed_stock`.
+        The simulated indices of abundance, unless it came from `stock`.
 
     Examples
     --------
@@ -73,6 +77,10 @@ class SimulatedStock(Result):
     def data(self) -> CatchAtAge:
         """The observed catch, with the true biology."""
         return CatchAtAge(self.observed_catch, **biology_of(self.truth))
+
+    def true_advice(self, **options: Any) -> TrueAdvice:
+        """The true reference points, status and ABC. See `shigen.simulated.true_advice`."""
+        return true_advice(self.truth, self.stock_recruit, **options)
 
     def to_frame(self) -> pd.DataFrame:
         """The true biology and selectivity, with a row for each age."""
@@ -125,31 +133,6 @@ def stock(
     catch_sd = _checks.number("catch_sd", catch_sd, at_least=0)
     random = np.random.default_rng(_checks.integer("seed", seed, at_least=0))
     f = np.outer(SELECTIVITY, full_f)
-    ssb = float(stock_recruit.equilibrium_ssb(spr(FISH, f[:, 0])))
-    if not 0 < ssb < np.inf:
-        raise InputError(tr("stock_recruit has no equilibrium to start from at the first full_f."))
-
-    noise = stock_recruit.sd * random.standard_normal((1, len(YEARS)))
-    luck = np.exp(Errors.of(stock_recruit.rho, YEARS).residuals(noise)[0])
-    numbers = np.empty(f.shape)
-    alive = stock_recruit(ssb) * survivors(FISH, f[:, 0])
-    for year in range(len(YEARS)):
-        alive[0] = stock_recruit(ssb) * luck[year]
-        numbers[:, year] = alive
-        ssb = float(alive @ (FISH.weight * FISH.maturity))
-        left = alive * np.exp(-f[:, year] - FISH.natural_mortality)
-        alive = np.r_[0, left[:-2], left[-2:].sum()]
-
-    truth = Assessment(
-        ages=FISH.ages,
-        years=YEARS,
-        numbers=numbers,
-        fishing_mortality=f,
-        weight=FISH.weight,
-        maturity=FISH.maturity,
-        natural_mortality=FISH.natural_mortality,
-        notes=[tr("These are the true values of a simulated stock.")],
-    )
-    observed = truth.catch * np.exp(catch_sd * random.standard_normal(f.shape))
-    observed.flags.writeable = False
+    truth = work_forwards(FISH, stock_recruit, YEARS, f, random)
+    observed = sampled_catch(truth, catch_sd, random)
     return SimulatedStock(FISH, SELECTIVITY, stock_recruit, truth, observed, catch_sd)
