@@ -81,7 +81,7 @@ def test_the_short_cut_gives_what_the_plain_loop_gives(first_age, recruitment):
     )
     assert_allclose(quick.to_frame(), plain.to_frame(), rtol=1e-8)
     run = quick._finder.long_run
-    kept = quick.model._fast_forward(run._start.copy(), 14, run.recruits_of, 0.6, keep=4)
+    kept = run._by_matrix(run.start.copy(), 0.6, 14, keep=4)
     assert_allclose(kept, plain._finder.long_run.last_years(0.6, 4).ssb)
 
 

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from shigen import _checks as check
 from shigen._checks import Floats, Ints
 from shigen._language import tr
-from shigen._mortality import share_caught
+from shigen._mortality import share_caught, survival_to_spawning
 from shigen._notes import Note
 from shigen._result import Result
 from shigen._summary import Summary, format_runs, format_value
@@ -26,10 +26,8 @@ from shigen.type1._population import age_inputs as inputs
 from shigen.type1._population.age_inputs import Relation
 from shigen.type1._population.model import (
     PopulationModel,
-    RecruitsOf,
     Setup,
     Step,
-    Stock,
     overrides,
     settled,
 )
@@ -218,17 +216,18 @@ class AgeModel(PopulationModel, Result):
         weight_caught = share_caught(f, m, life.catch_equation) * life.weight_in_catch[:, None]
         return Step(
             state=self._aged(numbers * np.exp(-f - m)),
-            ssb=self._spawning_weight @ numbers,
+            ssb=_weighed(self._spawning_weight(multiplier), numbers),
             biomass=life.weight @ numbers,
             catch=numbers * weight_caught,
             recruits=recruits,
         )
 
-    def rule_ssb(self, state: Floats, recruits: Floats, multiplier: float) -> Floats:
-        """The SSB at the start of the year, which this year's fishing does not change."""
+    def rule_ssb(self, state: Floats, recruits: Floats, multiplier: Floats | float) -> Floats:
+        """The SSB at spawning, if the year is fished at `multiplier`."""
         if overrides(self, AgeModel, "step"):
             return super().rule_ssb(state, recruits, multiplier)
-        return np.asarray(self._spawning_weight @ state + self._spawning_weight[0] * recruits)
+        spawning = self._spawning_weight(multiplier)
+        return np.asarray(_weighed(spawning, state) + spawning[0] * recruits)
 
     def per_recruit(self, multipliers: Floats) -> Step:
         """The steady state with one recruit a year, in closed form."""
@@ -290,8 +289,16 @@ class AgeModel(PopulationModel, Result):
         return Summary(tr("Age-structured model"), rows, self.to_frame(), self._notes())
 
     @property
-    def _spawning_weight(self) -> Floats:
-        return self.life_history.weight * self.life_history.maturity
+    def _fished_before_spawning(self) -> bool:
+        return bool(self.life_history.f_before_spawning.any())
+
+    def _spawning_weight(self, multiplier: Floats | float) -> Floats:
+        """The SSB from one fish at the start of the year: by age, and by replicate if F matters."""
+        life = self.life_history
+        f = np.multiply.outer(multiplier, self.future_f) if self._fished_before_spawning else 0.0
+        shares = life.f_before_spawning, life.m_before_spawning
+        alive = survival_to_spawning(f, life.natural_mortality, *shares)
+        return np.transpose(life.weight * life.maturity * alive)
 
     def _aged(self, survivors: Floats) -> Floats:
         """Survivors moved up one age, along the first axis."""
@@ -321,33 +328,10 @@ class AgeModel(PopulationModel, Result):
         object.__setattr__(changed, name, value)
         return changed
 
-    def _fast_forward(
-        self, stock: Stock, n_years: int, recruits_of: RecruitsOf, multiplier: float, keep: int
-    ) -> Floats | None:
-        """At constant F a year is one matrix product, and no catch need be worked out."""
-        life, spawning = self.life_history, self._spawning_weight
-        lag = life.first_age
-        own_year = overrides(self, AgeModel, "step", "rule_ssb")
-        if own_year or len(spawning) == 1 or (lag == 0 and spawning[0]):
-            return None
-        survival = np.exp(-multiplier * self.future_f - life.natural_mortality)
-        # Once the first age has aged its row is free, so the same product puts the SSB there:
-        # that of the year just ended or, with no lag, that of the year to come.
-        matrix = self._aged(np.diag(survival))
-        matrix[0] = spawning if lag else spawning @ matrix
-        state, parents, end = stock.state, stock.parents, stock.year + n_years
-        ssb, kept = spawning @ state, []
-        for year in range(stock.year, end):
-            state[0] = recruits_of(year, parents.pop(0) if lag else ssb)
-            state = matrix @ state
-            this_year, ssb = ssb, state[0].copy()
-            if lag:
-                parents.append(ssb)
-            if year >= end - keep:
-                kept.append(ssb if lag else this_year)
-        state[0] = 0
-        stock.year, stock.state = end, state
-        return np.array(kept)
+
+def _weighed(weight: Floats, numbers: Floats) -> Floats:
+    """Σ weight·N over the ages, in each replicate."""
+    return np.asarray(weight @ numbers if weight.ndim == 1 else (weight * numbers).sum(axis=0))
 
 
 def years_text(years: Ints) -> str:

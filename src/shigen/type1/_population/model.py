@@ -206,7 +206,7 @@ class PopulationModel(ABC):
         same year may be tried more than once.
         """
 
-    def rule_ssb(self, state: Floats, recruits: Floats, multiplier: float) -> Floats:
+    def rule_ssb(self, state: Floats, recruits: Floats, multiplier: Floats | float) -> Floats:
         """The SSB that the harvest control rule looks at, before it sets this year's F.
 
         `multiplier` is the rule's full rate, β·Fmsy. The default is the SSB that `step` would
@@ -233,15 +233,6 @@ class PopulationModel(ABC):
     def _in_year(self, year: int, *, managed: bool) -> "PopulationModel":
         """The model as it is in one year, before the rule has started or after."""
         return self
-
-    def _fast_forward(
-        self, stock: Stock, n_years: int, recruits_of: RecruitsOf, multiplier: float, keep: int
-    ) -> Floats | None:
-        """Move `stock` through years of constant F by a short cut, if there is an exact one.
-
-        It returns the SSB of the last `keep` of those years, or None if it has done nothing.
-        """
-        return None
 
 
 def settled(model: PopulationModel, state: Floats, multipliers: Floats) -> Step:

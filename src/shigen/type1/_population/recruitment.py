@@ -192,38 +192,36 @@ class Scatter(Draws):
         self.curve, self.rho = curve, rho
         # The search for MSY comes here thousands of times, so it skips the curve's checks and has
         # a in the factors, unless a subclass has changed the curve.
-        self.shape = _own_shape if curve._has_own_curve else _plain_shape
+        self.own_curve = curve._has_own_curve
         factors *= curve.a
         self.factors = dict(enumerate(factors, first_year))
         # For each known year, how far its residual is from the one drawn. Each trial sets it anew.
-        self.surprises: dict[int, Floats] = {}
+        self.corrections: dict[int, Floats] = {}
 
     def __call__(self, year: int, ssb: Floats) -> Floats:
-        recruits = self.shape(self.curve, ssb)
-        recruits *= self.factors[year]
-        if self.surprises:
-            recruits *= np.exp(self._surprise_in(year))
+        recruits = self._drawn(year, ssb)
+        if self.corrections:
+            recruits *= np.exp(self._correction_in(year))
         return recruits
 
     def follow(self, year: int, ssb: Floats, recruits: Floats) -> None:
         if self.rho:
-            drawn = self.shape(self.curve, ssb) * self.factors[year]
             with np.errstate(divide="ignore", invalid="ignore"):
-                seen = np.log(recruits / drawn) - self.curve.marginal_sd**2 / 2
-            self.surprises[year] = np.where(np.isfinite(seen), seen, self._surprise_in(year))
+                seen = np.log(recruits / self._drawn(year, ssb)) - self.curve.marginal_sd**2 / 2
+            self.corrections[year] = np.where(np.isfinite(seen), seen, self._correction_in(year))
 
-    def _surprise_in(self, year: int) -> Floats | float:
-        latest = max((known for known in self.surprises if known < year), default=None)
-        return 0.0 if latest is None else self.rho ** (year - latest) * self.surprises[latest]
+    def _drawn(self, year: int, ssb: Floats) -> Floats:
+        curve = self.curve
+        if self.own_curve:  # the parents of a year whose recruits are known may be NaN
+            recruits = np.where(np.isnan(ssb), np.nan, curve(np.nan_to_num(ssb)) / curve.a)
+        else:
+            recruits = shape(curve.curve, ssb, curve.b)
+        recruits *= self.factors[year]
+        return recruits
 
-
-def _plain_shape(curve: StockRecruit, ssb: Floats) -> Floats:
-    return shape(curve.curve, ssb, curve.b)
-
-
-def _own_shape(curve: StockRecruit, ssb: Floats) -> Floats:
-    """curve(SSB)/a. The parents of a year whose recruits are known may be NaN."""
-    return np.where(np.isnan(ssb), np.nan, curve(np.nan_to_num(ssb)) / curve.a)
+    def _correction_in(self, year: int) -> Floats | float:
+        latest = max((known for known in self.corrections if known < year), default=None)
+        return 0.0 if latest is None else self.rho ** (year - latest) * self.corrections[latest]
 
 
 def drawn_by(

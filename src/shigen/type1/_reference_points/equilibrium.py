@@ -1,8 +1,8 @@
 """The deterministic equilibrium: where a stock would settle if recruitment had no noise."""
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import cached_property, partial
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -14,11 +14,13 @@ from shigen._language import tr
 from shigen._result import Absent
 from shigen.recruitment import StockRecruit
 from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, setup_of
+from shigen.type1._reference_points.msy import no_peak
 
+Quantity: TypeAlias = Literal["ssb", "catch"]
 _GRID = np.append(0.0, np.geomspace(1 / MAX_MULTIPLIER, MAX_MULTIPLIER, 321))
 
 
-class Balance(NamedTuple):
+class Equilibrium(NamedTuple):
     """One deterministic equilibrium."""
 
     multiplier: float
@@ -50,86 +52,67 @@ def equilibrium(model: PopulationModel, multipliers: ArrayLike) -> pd.DataFrame:
     relation = setup_of(model).stock_recruit
     if isinstance(relation.max_recruits, Absent):
         raise _no_equilibrium(relation.max_recruits)
-    unit = model.per_recruit(values)
-    recruits = _recruits(relation, unit.ssb)
-    catch = unit.catch.sum(axis=0)
-    columns = {
+    columns = _steady(model, relation, values) | {"percent_spr": model.percent_spr(values)}
+    return pd.DataFrame(columns, pd.Index(values, name="multiplier"))
+
+
+def _steady(model: PopulationModel, relation: StockRecruit, x: Floats) -> dict[str, Floats]:
+    """The equations of `equilibrium`, at the multipliers `x`."""
+    unit = model.per_recruit(x)
+    ssb, catch = relation.equilibrium_ssb(unit.ssb), unit.catch.sum(axis=0)
+    recruits = np.divide(ssb, unit.ssb, out=np.zeros_like(x), where=ssb > 0)
+    return {
         "ssb": recruits * unit.ssb,
         "catch": recruits * catch,
         "biomass": recruits * unit.biomass,
         "recruits": recruits * unit.recruits,
-        "harvest_rate": catch / unit.biomass,
-        "percent_spr": model.percent_spr(values),
+        "harvest_rate": np.divide(catch, unit.biomass, out=x * np.nan, where=unit.biomass > 0),
     }
-    return pd.DataFrame(columns, pd.Index(values, name="multiplier"))
 
 
 class Equilibria:
     """Finds the deterministic twin of each reference point."""
 
     def __init__(self, model: PopulationModel, relation: StockRecruit) -> None:
-        self.model, self.relation = model, relation
+        self.steady = partial(_steady, model, relation)
         unfished = relation.unfished_ssb(float(model.per_recruit(np.zeros(1)).ssb[0]))
         if isinstance(unfished, Absent):
             raise _no_equilibrium(unfished)
 
     @cached_property
-    def peak(self) -> Balance:
-        catch = self._values(_GRID)["catch"]
+    def peak(self) -> Equilibrium:
+        catch = self.steady(_GRID)["catch"]
         if catch.max() <= catch[-1] * (1 + 1e-9):
             raise no_peak()
-        return self.at(_zoom(_GRID, lambda grid: self._values(grid)["catch"].argmax()))
+        return self._zoom(_GRID, catch, "catch", np.argmax)
 
-    def at(self, multiplier: float) -> Balance:
-        values = self._values(np.array([multiplier]))
-        return Balance(multiplier, float(values["ssb"][0]), float(values["catch"][0]))
+    def at(self, multiplier: float) -> Equilibrium:
+        values = self.steady(np.array([multiplier], dtype=float))
+        return Equilibrium(multiplier, float(values["ssb"][0]), float(values["catch"][0]))
 
-    def falling_to(
-        self, quantity: Literal["ssb", "catch"], level: float, start: float
-    ) -> Balance | None:
+    def falling_to(self, quantity: Quantity, level: float, start: float) -> Equilibrium | None:
         """The first equilibrium past the multiplier `start` at which `quantity` is `level`."""
         grid = np.append(start, _GRID[start < _GRID])
-        values = self._values(grid)[quantity]
+        values = self.steady(grid)[quantity]
         if values[0] < level * (1 - 1e-12) or values.min() >= level:
             return None
-
-        def last_above(grid: Floats) -> int:
-            return max(int((self._values(grid)[quantity] < level).argmax()) - 1, 0)
-
+        found = self._zoom(grid, values, quantity, lambda v: max((v < level).argmax() - 1, 0))
         # A hockey stick drops from its break point to nothing at one F, where any SSB is steady.
-        found = self.at(_zoom(grid, last_above))
         scale = level / getattr(found, quantity)
-        return Balance(found.multiplier, found.ssb * scale, found.catch * scale)
+        return Equilibrium(found.multiplier, found.ssb * scale, found.catch * scale)
 
-    def _values(self, multipliers: Floats) -> dict[str, Floats]:
-        unit = self.model.per_recruit(multipliers)
-        recruits = _recruits(self.relation, unit.ssb)
-        return {"ssb": recruits * unit.ssb, "catch": recruits * unit.catch.sum(axis=0)}
-
-
-def no_peak() -> InputError:
-    return InputError(
-        tr(
-            "There is no MSY: the long-run catch has no peak, however hard the stock is fished. "
-            "Check the stock-recruit curve, and whether the fish all spawn before they are caught."
-        )
-    )
+    def _zoom(
+        self, grid: Floats, values: Floats, quantity: Quantity, pick: Callable[[Floats], Any]
+    ) -> Equilibrium:
+        """Narrow a grid about the value picked, which is sound at a hockey stick's kink too."""
+        for _ in range(4):
+            best = pick(values)
+            grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 129)
+            values = self.steady(grid)[quantity]
+        return self.at(float(grid[pick(values)]))
 
 
 def _no_equilibrium(why: Absent) -> InputError:
     return InputError(
         tr("There is no equilibrium: {reason}. Try another stock-recruit curve.", reason=why.reason)
     )
-
-
-def _recruits(relation: StockRecruit, spr: Floats) -> Floats:
-    ssb = relation.equilibrium_ssb(spr)
-    return np.divide(ssb, spr, out=np.zeros_like(spr), where=ssb > 0)
-
-
-def _zoom(grid: Floats, pick: Callable[[Floats], int | np.intp]) -> float:
-    """Narrow a grid about the point picked, which is sound at a hockey stick's kink and cliff."""
-    for _ in range(4):
-        best = int(pick(grid))
-        grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], 129)
-    return float(grid[pick(grid)])

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -23,12 +24,19 @@ from shigen.type1._population.draws import (
     draw,
     recruitment_notes,
 )
-from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, past, setup_of
+from shigen.type1._population.model import (
+    MAX_MULTIPLIER,
+    PopulationModel,
+    Setup,
+    Stock,
+    past,
+    setup_of,
+)
 from shigen.type1._population.recruitment import Lognormal, Recruitment, Resampling
 from shigen.type1._reference_points.equilibrium import Equilibria
-from shigen.type1._reference_points.msy import LongRun
 from shigen.type1._reference_points.points import MsyPoint, PointFinder
 from shigen.type1._reference_points.proxy import proxy_multiplier
+from shigen.type1._reference_points.short_cut import FastLongRun, RoughLongRun
 from shigen.type1._rule.harvest_rule import HarvestRule
 
 _TRIALS = 40  # about as many as a search takes; only the progress report uses it
@@ -148,7 +156,7 @@ class MsyPoints(Result):
         points = check.integer("points", points, at_least=5, at_most=1000)
 
         def row(multiplier: float) -> list[float]:
-            trial = self._finder.long_run(multiplier)
+            trial = self._finder.long_run.trial(multiplier)
             return [trial.ssb.mean(), trial.catch.mean(), *trial.catch_by_category]
 
         known = [point.multiplier for point in self._named().values() if point]
@@ -161,16 +169,17 @@ class MsyPoints(Result):
             widest = int((gaps * (np.diff(grid) > 1e-9 * last)).argmax())
             middle = (grid[widest] + grid[widest + 1]) / 2
             rows[middle] = row(middle)
-        columns = ["ssb", "catch", *self._finder.long_run.setup.categories]
+        columns = ["ssb", "catch", *self.model.setup().categories]
         frame = pd.DataFrame(list(rows.values()), index=list(rows), columns=columns)
         return frame.sort_index().rename_axis("multiplier")
 
     def kobe(self) -> pd.DataFrame:
         """For each past year, SSB/SBmsy, F/Fmsy and U/Umsy; NaN where the model cannot say."""
+        setup = self.model.setup()
         columns = {
-            "ssb_ratio": self._past("ssb") / self.ssb_msy,
+            "ssb_ratio": past(setup, "ssb") / self.ssb_msy,
             "f_ratio": self.model.past_f_ratio(self.f_msy_multiplier),
-            "harvest_rate_ratio": self._past("catch") / self._past("biomass") / self.u_msy,
+            "harvest_rate_ratio": past(setup, "catch") / past(setup, "biomass") / self.u_msy,
         }
         return pd.DataFrame(columns).rename_axis("year")
 
@@ -189,7 +198,7 @@ class MsyPoints(Result):
         if not isinstance(level, str):
             return biomass_level(name, level, self.ssb_msy)
         if level == "lowest":
-            lowest = float(self._past("ssb").min())
+            lowest = float(past(self.model.setup(), "ssb").min())
             if math.isnan(lowest):
                 raise InputError(tr("The model has no past SSB, so give limit as a number."))
             return lowest
@@ -215,9 +224,6 @@ class MsyPoints(Result):
         points = self.target, self.limit, self.ban, self.unfished
         return dict(zip(["SBmsy", "SB0.6msy", "SB0.1msy", "SB0"], points, strict=True))
 
-    def _past(self, column: str) -> "pd.Series[float]":
-        return past(self._finder.long_run.setup, column)
-
     def _summary(self) -> Summary:
         title = tr(
             "Reference points: means of {replicates:,} replicates after {horizon} years",
@@ -242,6 +248,7 @@ def find_msy(
     recruitment: Recruitment | None = None,
     proxy: str | float | None = None,
     progress: Callable[[int, int], None] | None = None,
+    _rough: bool = False,
 ) -> MsyPoints:
     """Find MSY and the reference points, with random recruitment.
 
@@ -292,7 +299,9 @@ def find_msy(
     stand_in = None if proxy is None else proxy_multiplier(model, proxy)
     equilibria = Equilibria(model, setup.stock_recruit) if about_the_curve else None
     recruits_of = draw(setup, recruitment, horizon, replicates, seed)
-    long_run = LongRun(model, setup, recruits_of, horizon, replicates, mean_years)
+    start = Stock.at_start(setup, horizon, replicates)
+    kind = RoughLongRun if _rough else FastLongRun
+    long_run = kind(model, start, recruits_of, horizon, mean_years)
     if progress:
         done = count(1)
         long_run.on_trial = lambda: progress(min(next(done), _TRIALS - 1), _TRIALS)
@@ -300,14 +309,18 @@ def find_msy(
     finder = PointFinder(long_run, equilibria, stand_in)
     found = (finder.peak, finder.at_share(0.6), finder.at_share(0.1), finder.at_multiplier(0.0))
     points = MsyPoints(*found, model, horizon, replicates, (), finder, proxy)
-    notes = recruitment_notes(setup, recruitment) + _point_notes(long_run, points)
+    notes = recruitment_notes(setup, recruitment) + _point_notes(setup, long_run, points)
     long_run.on_trial = None
     if progress:
         progress(_TRIALS, _TRIALS)
     return replace(points, notes=tuple(notes))
 
 
-def _point_notes(long_run: LongRun, points: MsyPoints) -> list[str]:
+# For a chain that is repeated: F to about 1%, with no standard errors and no check for drift.
+rough_msy = partial(find_msy, _rough=True)
+
+
+def _point_notes(setup: Setup, long_run: FastLongRun, points: MsyPoints) -> list[str]:
     """Which points are absent, which have not settled, and whether SBmsy is an extrapolation."""
     notes: list[str] = []
     moving = []
@@ -315,7 +328,9 @@ def _point_notes(long_run: LongRun, points: MsyPoints) -> list[str]:
         if isinstance(point, Absent):
             why = point.reason
             notes.append(Note("point_absent", "There is no {name}: {why}.", name=name, why=why))
-        elif long_run.mean_years == 1 and long_run.is_moving(point.multiplier):
+        elif long_run.mean_years == 1 and long_run.is_moving(
+            point.multiplier, setup.generation_time
+        ):
             moving.append(name)
     if moving:
         notes.append(
@@ -326,7 +341,7 @@ def _point_notes(long_run: LongRun, points: MsyPoints) -> list[str]:
                 names=", ".join(moving),
             )
         )
-    ssb = past(long_run.setup, "ssb").dropna()
+    ssb = past(setup, "ssb").dropna()
     if points.proxy is not None:
         notes.append(
             Note(
@@ -335,7 +350,7 @@ def _point_notes(long_run: LongRun, points: MsyPoints) -> list[str]:
                 proxy=points.proxy if isinstance(points.proxy, str) else f"F × {points.proxy:g}",
             )
         )
-    elif len(ssb) > long_run.setup.lag and points.ssb_msy > ssb.max():
+    elif len(ssb) > setup.lag and points.ssb_msy > ssb.max():
         notes.append(
             Caution(
                 "beyond_data",

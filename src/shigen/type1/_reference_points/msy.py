@@ -1,18 +1,30 @@
-"""The stochastic long run as a function of F, and the searches along it."""
+"""MSY with random recruitment: the mathematics.
+
+Hold F at x times current F, and run the stock to a far horizon in many random futures. Call the
+mean catch there C(x), and the mean SSB S(x). Every x meets the same good and bad years, so both are
+smooth curves, along which ordinary searches find the reference points::
+
+    Fmsy        the x with the highest C(x)
+    MSY, SBmsy  C(Fmsy) and S(Fmsy)
+    SB0.6msy    S(x), at the x above Fmsy where C(x) = 0.6·MSY; and so SB0.1msy
+    SB₀         S(0)
+
+`short_cut` gives the same C and S faster, and `points` adds the standard errors.
+"""
 
 import math
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
 
 from scipy.optimize import brentq, minimize_scalar
 
-from shigen._checks import Floats
+from shigen._checks import Floats, InputError
+from shigen._language import tr
 from shigen.type1._population.loop import Paths, simulate
-from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, RecruitsOf, Setup, Stock
-from shigen.type1._reference_points.equilibrium import no_peak
+from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, RecruitsOf, Stock
 
-_REMEMBERED = 16
-_YEARS_KEPT = 5  # at a time, on the way to the horizon, so that memory stays small
+Curve: TypeAlias = Callable[[float], float]
 
 
 class Trial(NamedTuple):
@@ -24,118 +36,97 @@ class Trial(NamedTuple):
     catch_by_category: Floats
 
 
+@dataclass(eq=False)
 class LongRun:
-    """Runs a constant F to the horizon, always with the same random draws."""
+    """C(x), S(x) and the searches along them."""
 
-    def __init__(
-        self,
-        model: PopulationModel,
-        setup: Setup,
-        recruits_of: RecruitsOf,
-        horizon: int,
-        replicates: int,
-        mean_years: int,
-    ) -> None:
-        self.model, self.setup, self.recruits_of = model, setup, recruits_of
-        self.horizon, self.replicates, self.mean_years = horizon, replicates, mean_years
-        self.on_trial: Callable[[], None] | None = None
-        self._start = Stock.at_start(setup, horizon, replicates)
-        self._trials: dict[float, Trial] = {}
+    model: PopulationModel
+    start: Stock
+    recruits_of: RecruitsOf
+    horizon: int
+    mean_years: int = 1
 
-    def __call__(self, multiplier: float) -> Trial:
-        if multiplier not in self._trials:
-            if len(self._trials) == _REMEMBERED:
-                del self._trials[next(iter(self._trials))]
-            self._trials[multiplier] = self._try(multiplier)
-            if self.on_trial:
-                self.on_trial()
-        return self._trials[multiplier]
+    def fish(self, stock: Stock, x: float, n_years: int) -> Paths:
+        """Move `stock` on by some years at a constant F."""
+        return simulate(lambda year: self.model, stock, n_years, self.recruits_of, lambda now: x)
 
-    def mean(self, quantity: Literal["ssb", "catch"], multiplier: float) -> float:
-        return float(getattr(self(multiplier), quantity).mean())
-
-    def last_years(self, multiplier: float, n_years: int) -> Paths:
+    def last_years(self, x: float, n_years: int) -> Paths:
         """The last years up to the horizon."""
-        stock = self._start.copy()
+        paths = self.fish(self.start.copy(), x, self.horizon)
+        return Paths(*(path[-n_years:] for path in paths))
 
-        def run(n_years: int) -> Paths:
-            return simulate(
-                lambda year: self.model, stock, n_years, self.recruits_of, lambda now: multiplier
-            )
+    def trial(self, x: float) -> Trial:
+        """The stock at the horizon, or its mean over the last `mean_years`."""
+        last = self.last_years(x, self.mean_years)
+        ssb, catch = last.ssb.mean(axis=0), last.catch.mean(axis=0)
+        return Trial(ssb, catch, float(last.biomass.mean()), last.catch_by_category.mean(axis=0))
 
-        before = max(self.horizon - n_years, 0)
-        if self.model._fast_forward(stock, before, self.recruits_of, multiplier, keep=0) is None:
-            for done in range(0, before, _YEARS_KEPT):
-                run(min(before - done, _YEARS_KEPT))
-        return run(self.horizon - before)
+    def catch(self, x: float) -> float:
+        """C(x)."""
+        return float(self.trial(x).catch.mean())
 
-    def _try(self, multiplier: float) -> Trial:
-        last = self.last_years(multiplier, self.mean_years)
-        ssb, catch, by_category = (
-            values.sum(axis=0) / self.mean_years
-            for values in (last.ssb, last.catch, last.catch_by_category)
+    def ssb(self, x: float) -> float:
+        """S(x)."""
+        return float(self.trial(x).ssb.mean())
+
+    def f_msy(self, guess: float = 1.0) -> float:
+        """The x with the highest C(x)."""
+        return peak(self.catch, guess)
+
+    def f_at_catch(self, catch: float, f_msy: float, guess: float) -> float | None:
+        """The x above Fmsy where C(x) is `catch`, such as 0.6·MSY."""
+        return falls_to(self.catch, catch, f_msy, (guess, guess))
+
+    def f_at_ssb(self, ssb: float, guess: float) -> float | None:
+        """The x where S(x) is `ssb`."""
+        return falls_to(self.ssb, ssb, 0.0, (guess, guess))
+
+
+def peak(curve: Curve, guess: float, stride: float = 1.1, tolerance: float = 1e-4) -> float:
+    """Where `curve` is highest. Climb from `guess` until it falls on both sides, then close in."""
+    low, middle, high = guess / stride, guess, guess * stride
+    while curve(low) >= curve(middle):
+        low, middle, high = low / stride, low, middle
+        stride *= 1.1
+        if low < 1e-12:
+            raise no_peak()
+    while curve(high) >= curve(middle):
+        low, middle, high = middle, high, high * stride
+        stride *= 1.1
+        if high > MAX_MULTIPLIER:
+            raise no_peak()
+    best = minimize_scalar(
+        lambda x: -curve(float(x)), bracket=(low, middle, high), options={"xtol": tolerance}
+    )
+    return float(best.x)
+
+
+def falls_to(
+    curve: Curve, level: float, start: float, near: tuple[float, float], tolerance: float = 1e-6
+) -> float | None:
+    """The x past `start` where `curve` has fallen to `level`, if any. Widen `near` to hold it."""
+
+    def excess(x: float) -> float:  # on the log scale, a collapse is nearly a line
+        return math.log(max(curve(x) / level, 1e-300))
+
+    stride = 1.05
+    low, high = (max(x, start, 1e-6) for x in near)
+    while excess(high) > 0:
+        if high == MAX_MULTIPLIER:
+            return None
+        low, high, stride = high, min(high * stride, MAX_MULTIPLIER), stride * stride
+    while excess(low) < 0:
+        if low == start:
+            return None
+        low, high, stride = max(low / stride, start), low, stride * stride
+    return low if low == high else float(brentq(excess, low, high, rtol=tolerance))
+
+
+def no_peak() -> InputError:
+    """The error for a stock that has no MSY."""
+    return InputError(
+        tr(
+            "There is no MSY: the long-run catch has no peak, however hard the stock is fished. "
+            "Check the stock-recruit curve, and whether the fish all spawn before they are caught."
         )
-        return Trial(ssb, catch, float(last.biomass.mean()), by_category)
-
-    def is_moving(self, multiplier: float) -> bool:
-        """Whether mean SSB moves by over 5% in the last two generations, and beyond chance."""
-        window, stock = math.ceil(2 * self.setup.generation_time) + 1, self._start.copy()
-        ssb = self.model._fast_forward(stock, self.horizon, self.recruits_of, multiplier, window)
-        if ssb is None:
-            ssb = self.last_years(multiplier, window).ssb
-        means = ssb.mean(axis=1)
-        swing = ssb[means.argmax()] - ssb[means.argmin()]
-        chance = 3 * swing.std() / math.sqrt(self.replicates)
-        return bool(swing.mean() > 0.05 * means[-1] + chance)
-
-    def peak(self, guess: float) -> float:
-        """The multiplier with the highest mean catch, found by climbing from `guess`."""
-        stride = 1.1
-        low, middle, high = guess / stride, guess, guess * stride
-        while self.mean("catch", low) >= self.mean("catch", middle):
-            low, middle, high = low / stride, low, middle
-            stride *= 1.1
-            if low < 1e-12:
-                raise no_peak()
-        while self.mean("catch", high) >= self.mean("catch", middle):
-            low, middle, high = middle, high, high * stride
-            stride *= 1.1
-            if high > MAX_MULTIPLIER:
-                raise no_peak()
-        best = minimize_scalar(
-            lambda multiplier: -self.mean("catch", float(multiplier)),
-            bracket=(low, middle, high),
-            options={"xtol": 1e-4},
-        )
-        return float(best.x)
-
-    def falling_to(
-        self, quantity: Literal["ssb", "catch"], level: float, start: float, guess: float
-    ) -> float | None:
-        """The multiplier past `start` at which the mean of `quantity` has fallen to `level`."""
-
-        def excess(multiplier: float) -> float:  # on the log scale, a collapse is nearly a line
-            return math.log(max(self.mean(quantity, multiplier) / level, 1e-300))
-
-        stride = 1.05
-        low = high = max(guess, start, 1e-6)
-        while excess(high) > 0:
-            if high == MAX_MULTIPLIER:
-                return None
-            low, high, stride = high, min(high * stride, MAX_MULTIPLIER), stride * stride
-        while excess(low) < 0:
-            if low == start:
-                return None
-            low, high, stride = max(low / stride, start), low, stride * stride
-        return low if low == high else float(brentq(excess, low, high, rtol=1e-6))
-
-    def slopes(self, multiplier: float, width: float) -> tuple[Floats, Floats, float]:
-        """d(SSB)/dF and d(catch)/dF in each replicate, and the curvature of mean catch."""
-        gap = width * multiplier
-        below, here, above = (self(multiplier + gap * side) for side in (-1, 0, 1))
-        curvature = float((below.catch - 2 * here.catch + above.catch).mean()) / gap**2
-        return (
-            (above.ssb - below.ssb) / (2 * gap),
-            (above.catch - below.catch) / (2 * gap),
-            curvature,
-        )
+    )
