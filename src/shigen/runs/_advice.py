@@ -141,6 +141,16 @@ def options(settings: Settings, recruitment: Recruitment) -> dict[str, Any]:
     }
 
 
+def lighter(settings: Settings, last_year: int) -> Settings:
+    """Few futures, and no more years than the ABC and the settings need."""
+    years = [settings["first_rule_year"] or last_year + 2]
+    for name in ("known_recruits", "fixed_catch", "beta_by_year"):
+        years += settings[name] or []
+    years += (settings["catch_limits"] or {}).get("years", [])
+    futures = min(settings["replicates"], FEW_FUTURES)
+    return settings.replace(replicates=futures, years=max(years) - last_year)
+
+
 def _model(assessment: Assessment, curve: Curve | None, settings: Settings) -> AgeModel:
     def by_age(value: float | list[float] | None) -> list[float] | None:
         return [value] * len(assessment.ages) if isinstance(value, float) else value

@@ -1,39 +1,27 @@
 """How far the advice can be trusted: the chain again, on other assessments."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from shigen._checks import InputError
 from shigen._notes import Caution, Note, Text
 from shigen._settings import Settings
 from shigen._summary import format_runs, format_value
-from shigen.assessment import Assessment, vpa
-from shigen.assessment._internal import data_of
-from shigen.runs._advice import FEW_FUTURES, Advice, advise
+from shigen.assessment import Assessment
+from shigen.runs._advice import Advice, advise, lighter
+from shigen.runs._alternatives import Alternatives
 from shigen.runs._assess import is_export
 from shigen.runs._recruitment import curves_of
 from shigen.tuning import TunedBootstrap
 from shigen.type1 import AdviceIntervals, MsyPoints, Projection, advice_intervals
 
 
-def _lighter(settings: Settings, last_year: int) -> Settings:
-    """Few futures, and no more years than the ABC and the settings need."""
-    years = [settings["first_rule_year"] or last_year + 2]
-    for name in ("known_recruits", "fixed_catch", "beta_by_year"):
-        years += settings[name] or []
-    years += (settings["catch_limits"] or {}).get("years", [])
-    futures = min(settings["replicates"], FEW_FUTURES)
-    return settings.replace(replicates=futures, years=max(years) - last_year)
-
-
 def with_assessment_error(
     refits: TunedBootstrap, advice: Advice, progress: Callable[[int, int], None]
 ) -> AdviceIntervals:
     """Carry the bootstrap's refits through the curve, MSY and the projection."""
-    settings = _lighter(advice.settings, refits.fit.data.years[-1])
+    settings = lighter(advice.settings, refits.fit.data.years[-1])
     # Recruits are drawn anew about the curve only if it is fitted, and to all of them.
     redraw = advice.fit is not None and not settings["hatchery_recruits"]
 
@@ -54,7 +42,7 @@ def with_assessment_error(
     )
 
 
-def last_f_note(stock: Assessment, settings: Settings) -> str:
+def last_f_note(stock: Assessment, settings: Settings, alternatives: Alternatives | None) -> str:
     """What an untuned run must say first."""
     if is_export(stock, settings):
         return Note(
@@ -68,12 +56,11 @@ def last_f_note(stock: Assessment, settings: Settings) -> str:
             "it is the mean of {years}", years=", ".join(format_runs(stock.terminal_years))
         )
     effect: str = ""
-    if settings["diagnostics"]:
-        outcome = partial(_at_other_f, stock, _lighter(settings, stock.years[-1]))
+    if alternatives and settings["target"] is None:  # else its ratios are not to SBmsy
+        rows = alternatives.to_frame().query("choice == 'last_f'")
+        half, twice = (_at_other_f(row) for _, row in rows.iterrows())
         effect = Text(
-            "With half that F, {half}; with twice that F, {twice}. ",
-            half=outcome(0.5),
-            twice=outcome(2),
+            "With half that F, {half}; with twice that F, {twice}. ", half=half, twice=twice
         )
     return Caution(
         "last_f_assumed",
@@ -86,16 +73,11 @@ def last_f_note(stock: Assessment, settings: Settings) -> str:
     )
 
 
-def _at_other_f(stock: Assessment, settings: Settings, factor: float) -> str:
-    try:
-        last_f = factor * stock.fishing_mortality[:, -1]
-        other = vpa(data_of(stock), terminal_f=last_f, alpha=settings["alpha"])
-        advice = advise(other, settings)
-        abc = advice.project().abc
-    except InputError:
+def _at_other_f(row: "pd.Series[float]") -> str:
+    if pd.isna(row["abc"]):
         return Text("no ABC can be found")
     return Text(
         "the ABC is about {abc} and SSB/SBmsy {ratio:.2f}",
-        abc=format_value(float(f"{abc:.3g}")),
-        ratio=advice.model.assessment.ssb[-1] / advice.points.ssb_msy,
+        abc=format_value(float(f"{row['abc']:.3g}")),
+        ratio=row["ssb_ratio"],
     )

@@ -14,6 +14,7 @@ from shigen._summary import Summary, format_value
 from shigen.assessment import Assessment, Retrospective
 from shigen.recruitment import RegimeComparison, ShiftScan
 from shigen.runs._advice import Advice, options
+from shigen.runs._alternatives import Alternatives
 from shigen.runs._recruitment import future_regime
 from shigen.tuning import Refits, RidgeChoice, TunedBootstrap, TunedVpa
 from shigen.type1 import (
@@ -42,6 +43,8 @@ class Run(Result):
         The checks of the assessment.
     intervals
         The stock's status and the ABC, with the assessment's error.
+    alternatives
+        The status and the ABC under other choices of method, estimator, curve and M.
     regime_ranking, shift_scan
         The checks of a fit with regimes.
     notes
@@ -65,6 +68,7 @@ class Run(Result):
     sensitivity: Refits | None = None
     bootstrap: TunedBootstrap | None = None
     intervals: AdviceIntervals | None = None
+    alternatives: Alternatives | None = None
     regime_ranking: RegimeComparison | None = None
     shift_scan: ShiftScan | None = None
 

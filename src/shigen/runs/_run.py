@@ -12,8 +12,9 @@ from shigen._settings import Settings, is_tuned, refuse_idle
 from shigen.assessment import Assessment, Retrospective, retrospective
 from shigen.recruitment import RegimeFit, StockRecruit, compare_regimes, scan_shift
 from shigen.recruitment._internal import excluded_note
-from shigen.runs import _assess, _doubts
+from shigen.runs import _assess, _choices, _doubts
 from shigen.runs._advice import Advice, advise, options
+from shigen.runs._alternatives import better_fits, compare_choices
 from shigen.runs._recruitment import as_arguments, regimes
 from shigen.runs._result import Run
 from shigen.type1 import ClosedLoop, Reassessment, beta_tables, closed_loop, performance
@@ -68,10 +69,20 @@ def run(settings: Settings, *, progress: Progress | None = None) -> Run:
     checks = _check_tuned(tuned, advice, steps) if tuned else _check_untuned(stock, settings, steps)
     if isinstance(advice.fit, RegimeFit) and settings["diagnostics"]:
         checks |= _check_regimes(advice, steps)
+    alternatives, doubts = None, list[str]()
+    if settings["diagnostics"]:
+        name = tr("Other choices")
+        alternatives = steps.attempt(
+            name, compare_choices, advice, tuned, progress=steps.named(name)
+        )
+        doubts += alternatives.notes if alternatives else ()
+    elif tuned:  # a few fits cost little, and a wrong method can double the stock unseen
+        doubts += better_fits(list(_choices.of_method(tuned)))
     results = [*advice.curves, advice.points, future, tables, ridge_choice, *checks.values(), loop]
     theirs = (note for result in results for note in getattr(result, "notes", ()))
     notes = [
-        *([] if tuned else [_doubts.last_f_note(stock, settings)]),
+        *([] if tuned else [_doubts.last_f_note(stock, settings, alternatives)]),
+        *doubts,
         *stock.notes,
         *(note for note in theirs if kind_of(note) != "excluded_years"),  # `_remarks` adds the lag
         *_remarks(advice, checks.get("retrospective")),
@@ -85,6 +96,7 @@ def run(settings: Settings, *, progress: Progress | None = None) -> Run:
         tuned=tuned,
         ridge_choice=ridge_choice,
         closed_loop=loop,
+        alternatives=alternatives,
         notes=tuple(cautions_first(notes)),
         **checks,
     )

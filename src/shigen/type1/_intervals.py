@@ -160,7 +160,7 @@ def advice_intervals(
         except InputError as error:
             errors.append(error)
         else:
-            rows[replicate] = _status_and_abc(stock, points, future)
+            rows[replicate] = status_and_abc(points, future, stock)
         if progress:
             progress(replicate + 1, count)
     if len(rows) < 2:
@@ -197,9 +197,10 @@ def _redrawn(
     return pairs.assign(recruits=pairs["year"].map(new).fillna(pairs["recruits"]))
 
 
-def _status_and_abc(
-    stock: Assessment, points: MsyPoints | None, future: Projection
+def status_and_abc(
+    points: MsyPoints | None, future: Projection, stock: Assessment
 ) -> dict[str, float]:
+    """The last year's status against the points of the projected rule, and the ABC."""
     rule, year = future.rule, int(stock.years[-1])
     if rule is None:
         raise InputError(tr("advise must project a harvest control rule."))
