@@ -10,7 +10,7 @@ from shigen._checks import InputError, instance_of
 from shigen._language import tr
 from shigen._notes import Caution, Note, Text, shown
 from shigen._result import Result
-from shigen._summary import Summary, format_value
+from shigen._summary import Summary, format_estimate
 from shigen.runs import _choices
 from shigen.runs._advice import Advice, advise, lighter
 from shigen.runs._choices import Choice
@@ -56,21 +56,23 @@ class Alternatives(Result):
     @property
     def finding(self) -> str:
         """The answer, in a sentence."""
-        table = self._table[self._table["reasonable"]]
-        ratio, abc = table["ssb_ratio"], table["abc"]
-        turning = [shown(name) for name in table.index[table["changes_verdict"]]]
-        span = tr(
-            "SSB/SBmsy runs from {low:.2f} to {high:.2f}, and the ABC from {least} to {most}",
+        changes, fair = self._table["changes_verdict"], self._table["reasonable"]
+        names = [tr("“{name}”", name=shown(name)) for name in self._table.index[changes & fair]]
+        answer = tr("The verdict changes with {names}", names=", ".join(names))
+        if not names and changes.any():
+            answer = tr("Only alternatives that fit poorly or run away change the verdict")
+        elif not names:
+            answer = tr("No alternative that was tried changes the verdict")
+        ratio, abc = self._table["ssb_ratio"][fair], self._table["abc"][fair]
+        return tr(
+            "{answer}. Over the reasonable ones, SSB/SBmsy runs from {low:.2f} to {high:.2f} and "
+            "the ABC from {least} to {most}.",
+            answer=answer,
             low=ratio.min(),
             high=ratio.max(),
-            least=_rounded(abc.min()),
-            most=_rounded(abc.max()),
+            least=format_estimate(abc.min()),
+            most=format_estimate(abc.max()),
         )
-        if not turning:
-            return tr(
-                "No reasonable alternative that was tried changes the verdict: {span}.", span=span
-            )
-        return tr("The verdict changes with {names}: {span}.", names="; ".join(turning), span=span)
 
     def _summary(self) -> Summary:
         title = tr(
@@ -80,10 +82,9 @@ class Alternatives(Result):
         )
         table = self.to_frame()
         brief = table[OUTCOMES].round({"ssb_ratio": 2, "f_ratio": 2})
-        brief[["ssb", "abc"]] = brief[["ssb", "abc"]].map(lambda value: float(f"{value:.3g}"))
         brief["delta_aic"] = table["delta_aic"].round(1)
         brief["verdict"] = ["", *(_remark(row) for _, row in table.iloc[1:].iterrows())]
-        return Summary(title, table=brief, notes=self.notes, digits=3)
+        return Summary(title, table=brief, notes=self.notes, estimates=True)
 
 
 def compare_choices(
@@ -118,8 +119,8 @@ def compare_choices(
     >>> fit = tuning.tune(stock.data, stock.indices)
     >>> advice = advise(fit.assessment, Settings(path=".", replicates=100))
     >>> table = compare_choices(advice, fit).to_frame()
-    >>> table.loc["Curve: Beverton-Holt", ["ssb_ratio", "delta_aic"]].astype(float).round(1).tolist()
-    [0.7, -11.0]
+    >>> table.index[table["changes_verdict"] & table["reasonable"]].tolist()
+    ['Curve: Beverton-Holt']
     """
     stock = instance_of("advice", advice, Advice).model.assessment
     if tuned is None:
@@ -133,9 +134,8 @@ def compare_choices(
 
     def outcome(choice: Choice) -> "pd.Series[float]":
         again = advise(choice.stock or stock, settings.replace(**choice.settings))
-        return pd.Series(status_and_abc(again.points, again.project(), again.model.assessment))[
-            OUTCOMES
-        ]
+        found = status_and_abc(again.points, again.project(), again.model.assessment)
+        return pd.Series(found)[OUTCOMES]
 
     as_run = Choice(Text("As run"), "as_run", "", delta_aic=0.0)
     own = pd.Series(status_and_abc(advice.points, future, stock))[OUTCOMES]
@@ -192,7 +192,7 @@ def _effect(choice: Choice) -> str:
         return Text("But its F runs away at some ages, and may need a ridge. ")
     if choice.stock is None:
         return ""
-    return Text("It puts the last SSB at {ssb}. ", ssb=_rounded(choice.stock.ssb[-1]))
+    return Text("It puts the last SSB at {ssb}. ", ssb=format_estimate(choice.stock.ssb[-1]))
 
 
 def _row(choice: Choice) -> dict[str, object]:
@@ -236,7 +236,7 @@ def _other_verdicts(table: pd.DataFrame) -> list[str]:
             own_ssb=own["ssb_ratio"],
             f=row["f_ratio"],
             own_f=own["f_ratio"],
-            abc=_rounded(row["abc"]),
+            abc=format_estimate(row["abc"]),
         )
     ]
 
@@ -248,7 +248,3 @@ def _remark(row: "pd.Series[float]") -> str:
     if row["runaway"]:
         return tr("{verdict}, but F runs away", verdict=verdict)
     return verdict if row["reasonable"] else tr("{verdict}, but a poor fit", verdict=verdict)
-
-
-def _rounded(weight: float) -> str:
-    return format_value(float(f"{weight:.3g}"))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from shigen._notes import Caution, Note, Text
 from shigen._settings import Settings
-from shigen._summary import format_runs, format_value
+from shigen._summary import format_estimate, format_runs
 from shigen.assessment import Assessment
 from shigen.runs._advice import Advice, advise, lighter
 from shigen.runs._alternatives import Alternatives
@@ -78,6 +78,6 @@ def _at_other_f(row: "pd.Series[float]") -> str:
         return Text("no ABC can be found")
     return Text(
         "the ABC is about {abc} and SSB/SBmsy {ratio:.2f}",
-        abc=format_value(float(f"{row['abc']:.3g}")),
+        abc=format_estimate(row["abc"]),
         ratio=row["ssb_ratio"],
     )

@@ -10,7 +10,7 @@ import pandas as pd
 from shigen._language import tr
 from shigen._result import Result
 from shigen._settings import Settings, idle, in_section, with_paths
-from shigen._summary import Summary, format_value
+from shigen._summary import Summary, format_estimate
 from shigen.assessment import Assessment, Retrospective
 from shigen.recruitment import RegimeComparison, ShiftScan
 from shigen.runs._advice import Advice, options
@@ -144,7 +144,7 @@ class Run(Result):
         status = self.advice.points.kobe().iloc[-1]
 
         def weight(*values: Any) -> str:
-            return " – ".join(map(format_value, values)) + (f" {unit}" if unit else "")
+            return " – ".join(map(format_estimate, values)) + (f" {unit}" if unit else "")
 
         spread = weight(*self.future.abc_interval())
         if math.isclose(*self.future.abc_interval(), rel_tol=1e-9):
@@ -177,7 +177,7 @@ class Run(Result):
         rows.append((tr("F/Fmsy in {year}", year=year), ratio))
         if self.retrospective:
             rows.append((tr("Mohn’s ρ of SSB"), round(self.retrospective.mohns_rho["ssb"], 3)))
-        return Summary(self.settings["name"] or "", rows, notes=self.notes)
+        return Summary(self.settings["name"] or "", rows, notes=self.notes, estimates=True)
 
     def _with_error(self, value: float, name: str) -> object:
         if not self.intervals:

@@ -98,7 +98,7 @@ class TunedBootstrap(Result):
         )
         rows = {heading(name): self.interval(name).iloc[-1] for name in QUANTITIES}
         table = pd.DataFrame(rows).T.rename_axis("quantity")
-        return Summary(title, table=table, notes=self.notes, digits=3)
+        return Summary(title, table=table, notes=self.notes, estimates=True)
 
 
 def bootstrap(

@@ -92,7 +92,7 @@ class AdviceIntervals(Result):
             (tr("Share with F above Fmsy"), f"{self.probability_above_f_msy:.0%}"),
         ]
         table = self.interval().dropna(how="all").rename(index=heading)
-        return Summary(title, rows, table, self.notes, digits=3)
+        return Summary(title, rows, table, self.notes, estimates=True)
 
 
 def _hockey_stick(pairs: pd.DataFrame) -> RecruitmentFit:
