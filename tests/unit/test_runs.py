@@ -15,6 +15,7 @@ from shigen import InputError, runs, simulated, tuning, type1
 from shigen._cli import main
 from shigen._cli._type1_report import report
 from shigen._cli._type1_sections import sections
+from shigen._summary import format_estimate
 from shigen.recruitment import StockRecruit, fit_curve, fit_regimes
 
 STOCK = simulated.surveyed_stock()
@@ -205,7 +206,7 @@ def test_agreed_points_set_the_rule_and_are_shown(settings):
     rule, ssb = result.advice.rule, result.assessment.ssb[-1]
     assert rule.f_msy_multiplier * result.advice.model.future_f == pytest.approx(F_MSY)
     assert (rule.ssb_target, rule.ssb_limit, rule.ssb_ban) == (5e4, 2e4, 1e3)
-    assert re.search(rf"SSB/agreed target in 2023 +{ssb / 5e4:.4g}", repr(result))
+    assert re.search(rf"SSB/agreed target in 2023 +{ssb / 5e4:.3g}", repr(result))
 
 
 @pytest.mark.parametrize(
@@ -313,4 +314,4 @@ def test_out_reports_and_repeats_the_run(run_file, tmp_path, monkeypatch, capsys
     assert all(attributes.get("href", "#").startswith("#") for _, attributes in page.tags)
     assert {"script", "i", "b", "link"}.isdisjoint(tag for tag, _ in page.tags)
     assert NAME in page.text and all(note in page.text for note in first["notes"])
-    assert page.text.rindex("警告：") < page.text.index(f"SBmsy{first['ssb_msy']:,.0f}")
+    assert page.text.rindex("警告：") < page.text.index(f"SBmsy{format_estimate(first['ssb_msy'])}")

@@ -12,7 +12,7 @@ from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen._notes import Note
 from shigen._result import Absent, Result
-from shigen._summary import Summary
+from shigen._summary import Summary, format_estimate
 from shigen.recruitment import _words
 from shigen.recruitment._best_b import TIE_WIDTH, Axis, Boundary
 from shigen.recruitment._curves import CURVES, Curve, StockRecruit
@@ -162,7 +162,8 @@ class RecruitmentFit(Result):
         return pd.DataFrame(columns, index=pd.Index(self.years, name="year"))
 
     def _summary(self) -> Summary:
-        rows: list[tuple[str, object]] = [("a", self.a), ("b", self.b), ("sd", self.sd)]
+        b = format_estimate(self.b) if self.b >= 10_000 else self.b
+        rows: list[tuple[str, object]] = [("a", self.a), ("b", b), ("sd", self.sd)]
         if self.autocorrelation != "none":
             rows.append(("ρ", round(self.rho, 3)))
         rows += [(tr("Log-likelihood"), self.log_likelihood), ("AICc", self.aicc)]

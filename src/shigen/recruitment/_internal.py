@@ -4,6 +4,7 @@ from shigen.recruitment._curves import chosen_coverage, curve_name, shape
 from shigen.recruitment._fit import fit_name, innovations
 from shigen.recruitment._likelihood import Errors
 from shigen.recruitment._profile import SHOWN_DROP
+from shigen.recruitment._refits import new_residuals
 from shigen.recruitment._words import boundary_name, excluded_note, regime_method_name
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "excluded_note",
     "fit_name",
     "innovations",
+    "new_residuals",
     "regime_method_name",
     "shape",
 ]

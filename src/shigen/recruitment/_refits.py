@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
 import numpy as np
 import pandas as pd
 
 from shigen import _checks
-from shigen._checks import InputError
+from shigen._checks import Floats, InputError
 from shigen._language import heading, tr
 from shigen._notes import Note
+from shigen._quantiles import quantiles
 from shigen._result import Result, ends_of
 from shigen._summary import Summary
 from shigen.recruitment._best_b import Axis
@@ -19,6 +20,7 @@ from shigen.recruitment._curves import StockRecruit, chosen_coverage, unfished
 from shigen.recruitment._estimate import Estimates, estimate
 from shigen.recruitment._fit import RecruitmentFit, check_fit, fit_name, innovations
 from shigen.recruitment._likelihood import Errors, scale
+from shigen.recruitment._regime_fit import RegimeFit
 
 BATCH_CELLS = 400_000  # series × years², which keeps the search's tables to a few megabytes
 
@@ -64,7 +66,7 @@ class _Refits(Result):
         return table[[*table.columns.drop("boundary"), "boundary"]]
 
     def _quantiles(self, **shares: float) -> pd.DataFrame:
-        """Each parameter's estimate and quantiles, uninterpolated as a refit may be infinite."""
+        """Each parameter's estimate and quantiles."""
         fit = self.fit
         estimates = {"a": fit.a, "b": fit.b, "sd": fit.sd}
         if fit.autocorrelation != "none":
@@ -74,7 +76,7 @@ class _Refits(Result):
             estimates[name] = float(value)
         refits = self.to_frame()
         rows = [
-            [value, *refits[name].quantile(list(shares.values()), interpolation="nearest")]
+            [value, *quantiles(refits[name], list(shares.values()))]
             for name, value in estimates.items()
         ]
         index = pd.Index(list(estimates), name="quantity")
@@ -112,7 +114,19 @@ class Bootstrap(_Refits):
 
     method: Literal["residual", "parametric"]
 
+    @overload
+    def interval(self, level: float = ...) -> pd.DataFrame: ...
+
+    @overload
     def interval(
+        self,
+        quantity: str | float | None = ...,
+        coverage: float | None = ...,
+        *,
+        level: float | None = ...,
+    ) -> Any: ...
+
+    def interval(  # type: ignore[misc]
         self,
         quantity: str | float | None = None,
         coverage: float | None = None,
@@ -202,21 +216,37 @@ def bootstrap(
     _checks.one_of("method", method, ("residual", "parametric"))
     replicates = _checks.integer("replicates", replicates, at_least=1, at_most=1e6)
     random = np.random.default_rng(_checks.integer("seed", seed, at_least=0))
-    shocks, size = innovations(fit), (replicates, len(fit.years))
-    if method == "residual":
-        draws = random.choice(shocks - (fit.autocorrelation != "none") * shocks.mean(), size)
-    else:
-        draw = random.normal if fit.loss == "L2" else random.laplace
-        draws = draw(0, scale(shocks, fit.loss), size)
-    series = np.log(fit.stock_recruit(fit.ssb)) + Errors.of(fit.rho, fit.years).residuals(draws)
+    check_fit(fit)
+    residuals = new_residuals(fit, random, replicates, method)
+    series = np.log(fit.stock_recruit(fit.ssb)) + residuals
 
-    axis, step, batches = Axis(fit.curve, fit.ssb), BATCH_CELLS // size[1] ** 2 + 1, []
+    axis, step, batches = Axis(fit.curve, fit.ssb), BATCH_CELLS // len(fit.years) ** 2 + 1, []
     for start in range(0, replicates, step):
         batch = series[start : start + step]
         batches.append(estimate(axis, batch, fit.years, fit.loss, fit.autocorrelation))
         if progress:
             progress(start + len(batch), replicates)
     return Bootstrap(fit, _tabulate(batches), method)
+
+
+def new_residuals(
+    fit: RecruitmentFit | RegimeFit,
+    random: np.random.Generator,
+    replicates: int,
+    method: Literal["residual", "parametric"] = "residual",
+) -> Floats:
+    """Log residuals by replicate and year, as `bootstrap` draws them. A regime draws its own."""
+    if isinstance(fit, RegimeFit):
+        regime = np.array([str(fit.regimes.key_in(year)) for year in fit.recruitment_years])
+        by_year = [random.choice(fit.residuals[regime == own], replicates) for own in regime]
+        return np.column_stack(by_year)
+    shocks, size = innovations(fit), (replicates, len(fit.years))
+    if method == "residual":
+        draws = random.choice(shocks - (fit.autocorrelation != "none") * shocks.mean(), size)
+    else:
+        draw = random.normal if fit.loss == "L2" else random.laplace
+        draws = draw(0, scale(shocks, fit.loss), size)
+    return Errors.of(fit.rho, fit.years).residuals(draws)
 
 
 def _tabulate(batches: Iterable[Estimates]) -> pd.DataFrame:

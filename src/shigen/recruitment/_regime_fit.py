@@ -13,7 +13,7 @@ from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen._notes import Note
 from shigen._result import Result
-from shigen._summary import Summary, format_runs
+from shigen._summary import Summary, format_estimate, format_runs
 from shigen._yearly import is_constant
 from shigen.recruitment import _words
 from shigen.recruitment._best_b import Boundary
@@ -144,6 +144,7 @@ class RegimeFit(Result):
     def _summary(self) -> Summary:
         rows = [(tr("Log-likelihood"), self.log_likelihood), ("AICc", self.aicc)]
         table = self.estimates().drop(columns="boundary")
+        table["b"] = table["b"].map(lambda b: format_estimate(b) if b >= 10_000 else b)
         table = table.rename(columns={"years": tr("Years of recruitment")})
         title = _words.regime_method_name(self.curve, self.loss, self.differing)
         return Summary(title, rows, table, self.notes)

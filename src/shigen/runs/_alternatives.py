@@ -15,7 +15,7 @@ from shigen.runs import _choices
 from shigen.runs._advice import Advice, advise, lighter
 from shigen.runs._choices import Choice
 from shigen.tuning import TunedVpa
-from shigen.type1._intervals import status_and_abc
+from shigen.type1._internal import status_and_abc
 
 FAR = 10  # a model this far behind in AIC has almost no support
 OUTCOMES = ["ssb", "ssb_ratio", "f_ratio", "abc"]
@@ -119,8 +119,8 @@ def compare_choices(
     >>> fit = tuning.tune(stock.data, stock.indices)
     >>> advice = advise(fit.assessment, Settings(path=".", replicates=100))
     >>> table = compare_choices(advice, fit).to_frame()
-    >>> table.index[table["changes_verdict"] & table["reasonable"]].tolist()
-    ['Curve: Beverton-Holt']
+    >>> table["ssb_ratio"][["As run", "Curve: Beverton-Holt"]].round(1).tolist()
+    [1.0, 0.7]
     """
     stock = instance_of("advice", advice, Advice).model.assessment
     if tuned is None:

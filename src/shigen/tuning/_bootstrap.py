@@ -11,6 +11,7 @@ from shigen import _checks
 from shigen._checks import Floats, InputError
 from shigen._language import heading, tr
 from shigen._notes import Caution, Note
+from shigen._quantiles import quantiles
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment import Assessment
@@ -76,7 +77,7 @@ class TunedBootstrap(Result):
         ``"fishing_mortality"``, which is the mean over the ages.
         """
         values = totals(self.fit.data, self.numbers, self.fishing_mortality, quantity)
-        lower, upper = np.quantile(values, _checks.tails(coverage), axis=1)
+        lower, upper = quantiles(values.T, _checks.tails(coverage))
         columns = {
             "estimate": series(self.fit.assessment, quantity),
             "lower": lower,

@@ -1,6 +1,7 @@
 """What Shigen's other packages use of this one, beyond its public names."""
 
 from shigen.type1._arguments import biomass_level, count_of_years
+from shigen.type1._intervals import status_and_abc
 from shigen.type1._population.age_inputs import level_line
 from shigen.type1._population.draws import check_size
 from shigen.type1._population.model import MAX_MULTIPLIER, overrides, settled
@@ -24,4 +25,5 @@ __all__ = [
     "overrides",
     "per_recruit_point",
     "settled",
+    "status_and_abc",
 ]

@@ -12,17 +12,18 @@ from shigen import _checks
 from shigen._checks import InputError
 from shigen._language import heading, tr
 from shigen._notes import Caution, Note
+from shigen._quantiles import quantiles
 from shigen._result import Result, ends_of
 from shigen._summary import Summary
 from shigen.assessment import Assessment
 from shigen.per_recruit import fishing_by_year
 from shigen.recruitment import RecruitmentFit, RegimeFit, fit_curve
-from shigen.recruitment._internal import Errors, innovations
+from shigen.recruitment._internal import new_residuals
 from shigen.tuning import TunedBootstrap
-from shigen.type1._age_model import AgeModel
-from shigen.type1._msy import MsyPoints, find_msy
-from shigen.type1._project import project
-from shigen.type1._projection import Projection
+from shigen.type1._population.age_model import AgeModel
+from shigen.type1._reference_points.find import MsyPoints, find_msy
+from shigen.type1._rule.project import project
+from shigen.type1._rule.projection import Projection
 
 Fit: TypeAlias = Callable[[pd.DataFrame], RecruitmentFit | RegimeFit]
 Advise: TypeAlias = Callable[[Assessment, pd.DataFrame, int], tuple[MsyPoints | None, Projection]]
@@ -63,11 +64,9 @@ class AdviceIntervals(Result):
 
     def interval(self, quantity: str | None = None, coverage: float = 0.8) -> Any:
         """(lower, upper) for one column of `to_frame`; or a table of them all, with medians."""
-        known = self._replicates.dropna(axis=1, how="all")
-        # Weibull's positions keep the coverage right when the replicates are few.
-        ends = np.nanquantile(known, [0.5, *_checks.tails(coverage)], axis=0, method="weibull")
-        table = pd.DataFrame(ends.T, known.columns, ["median", "lower", "upper"])
-        table = table.reindex(self._replicates.columns).rename_axis("quantity")
+        ends = quantiles(self._replicates, [0.5, *_checks.tails(coverage)])
+        names = self._replicates.columns.rename("quantity")
+        table = pd.DataFrame(ends.T, names, ["median", "lower", "upper"])
         return table if quantity is None else ends_of(table, quantity)
 
     @property
@@ -182,15 +181,9 @@ def _usual_advice(
 def _redrawn(
     pairs: pd.DataFrame, fit: RecruitmentFit | RegimeFit, random: np.random.Generator
 ) -> pd.DataFrame:
-    """The pairs, with the fitted years' residuals resampled: within each regime, if it has any."""
+    """The pairs, with the fitted years' residuals drawn anew."""
     _checks.instance_of("fit(pairs)", fit, RecruitmentFit, RegimeFit)
-    if isinstance(fit, RecruitmentFit):
-        shocks = innovations(fit)
-        draws = random.choice(shocks - (fit.rho != 0) * shocks.mean(), (1, len(shocks)))
-        residuals = Errors.of(fit.rho, fit.years).residuals(draws)[0]
-    else:
-        regime = np.array([str(fit.regimes.key_in(year)) for year in fit.recruitment_years])
-        residuals = np.array([random.choice(fit.residuals[regime == own]) for own in regime])
+    residuals = new_residuals(fit, random, 1)[0]
     new = pd.Series(fit.recruits * np.exp(residuals - fit.residuals), fit.years)
     if not new.index.isin(pairs["year"]).all():
         raise InputError(tr('fit must pass on the years, as years=pairs["year"].'))
