@@ -1,6 +1,7 @@
 """Figures of a whole run."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -30,7 +31,7 @@ def plot_alternatives(result: Result, *, axes: Sequence[Axes] | None = None) -> 
         raise InputError(tr("result must come from runs.compare_choices."))
     table = result.to_frame().dropna(subset="abc")
     figure, grid = panels(axes, 1, 3, (7.6, 1.3 + 0.3 * len(table)))
-    looks = {
+    looks: dict[str, dict[str, Any]] = {
         tr("As run"): {"color": BLACK, "marker": "D"},
         tr("The same verdict"): {"color": BLUE, "marker": "o"},
         tr("Another verdict"): {"color": RED, "marker": "s"},

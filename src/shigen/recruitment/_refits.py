@@ -115,7 +115,7 @@ class Bootstrap(_Refits):
     method: Literal["residual", "parametric"]
 
     @overload
-    def interval(self, level: float = ...) -> pd.DataFrame: ...
+    def interval(self, level: float = ...) -> Any: ...
 
     @overload
     def interval(

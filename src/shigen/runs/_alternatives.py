@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -195,7 +196,7 @@ def _effect(choice: Choice) -> str:
     return Text("It puts the last SSB at {ssb}. ", ssb=format_estimate(choice.stock.ssb[-1]))
 
 
-def _row(choice: Choice) -> dict[str, object]:
+def _row(choice: Choice) -> dict[Any, Any]:
     return {
         "choice": choice.kind,
         "value": choice.value,
@@ -221,7 +222,7 @@ def _other_verdicts(table: pd.DataFrame) -> list[str]:
     if turning.empty:
         return []
     status = ["ssb_ratio", "f_ratio"]
-    furthest = (turning[status] - table[status].iloc[0]).abs().sum(axis=1).argmax()
+    furthest = int((turning[status] - table[status].iloc[0]).abs().sum(axis=1).argmax())
     row, own = turning.iloc[furthest], table.iloc[0]
     return [
         Caution(
