@@ -45,17 +45,10 @@ def pytest_ignore_collect(collection_path, config):
     return None
 
 
-def pytest_collectstart(collector):
-    if hasattr(collector, "skip_compare"):  # nbval sees live HTML; the build's is compared
-        collector.skip_compare += ("text/html",)
-
-
 def pytest_collection_modifyitems(config, items):
     slow = SLOW.read_text(encoding="utf-8").split()
     kept, left_out = [], []
     for item in items:
-        if item.path.match("case-*.ipynb") and not os.environ.get("SHIGEN_DATA"):
-            item.add_marker(pytest.mark.skip(reason="a case study needs SHIGEN_DATA"))
         file, function = item.nodeid.partition("::")[0], _function(item.nodeid)
         is_slow = file.startswith(NEVER_QUICK) or file in slow or function in slow
         leave_out = (is_slow and config.getoption("quick")) or _run_by_the_build(item.path)

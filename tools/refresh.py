@@ -4,54 +4,27 @@ Figures and explorers are left out, since a build makes them anew. A case study 
 """
 
 import argparse
-import os
 import shutil
 import sys
-from base64 import b64decode, b64encode
-from copy import deepcopy
-from io import BytesIO
 from pathlib import Path
-
-from PIL import Image
 
 from shigen._language import LANGUAGES
 from shigen._site import source
+from shigen._site.check import can_run
 from shigen._site.execute import BuildError, run_changed
-from shigen.course._pieces import PIECE_KEY
-from shigen.course._published import METADATA_KEY
+from shigen._site.outputs import store
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 RUNS = source.ROOT / "_build" / "last-runs"
-STORED_WIDTH = 1200  # pixels
 
 
-def stripped(notebook: source.Notebook, *, keep_pictures: bool) -> source.Notebook:
-    """A copy with only what is the same on every machine, and the pictures if asked."""
-    notebook = deepcopy(notebook)
+def tidy(notebook: source.Notebook) -> None:
+    """Drop the metadata that an editor leaves."""
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     notebook.nbformat_minor = 5
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
         cell.metadata = {k: v for k, v in cell.metadata.items() if k in ("slideshow", "tags")}
-        for output in cell.get("outputs", ()):
-            if "data" not in output:
-                continue
-            png = output.data.get("image/png")
-            output.data = {k: v for k, v in output.data.items() if k.startswith("text/")}
-            kept = (METADATA_KEY, PIECE_KEY)
-            output.metadata = {k: v for k, v in output.metadata.items() if k in kept}
-            if keep_pictures and png:
-                output.data["image/png"] = _shrunk(png)
-            if not keep_pictures and "shigen-explorer" in output.data.get("text/html", ""):
-                del output.data["text/html"]
-    return notebook
-
-
-def _shrunk(png: str) -> str:
-    picture, file = Image.open(BytesIO(b64decode(png))).convert("RGB"), BytesIO()
-    picture.thumbnail((STORED_WIDTH, 2 * STORED_WIDTH), Image.Resampling.LANCZOS)
-    picture.quantize(96, Image.Quantize.MAXCOVERAGE).save(file, "png", optimize=True)
-    return b64encode(file.getvalue()).decode()
 
 
 def refresh(paths: list[Path], *, reuse: bool = False) -> dict[Path, source.Notebook]:
@@ -62,7 +35,7 @@ def refresh(paths: list[Path], *, reuse: bool = False) -> dict[Path, source.Note
     notebooks = {path: source.read(path) for path in paths}
     fresh = []
     for path in paths:
-        if source.is_stored(path.stem) and not os.environ.get("SHIGEN_DATA"):
+        if not can_run(path):
             print(f"{path} is left as it is: SHIGEN_DATA names no folder of data.")
         else:
             fresh.append(path)
@@ -74,11 +47,10 @@ def refresh(paths: list[Path], *, reuse: bool = False) -> dict[Path, source.Note
     except BuildError as error:
         sys.exit(f"Nothing was stored. {error}")
     for path in fresh:
-        stored = source.is_stored(path.stem)
-        kept = stripped(notebooks[path], keep_pictures=stored)
-        path.write_text(source.as_text(kept), encoding="utf-8", newline="\n")
-        if stored:
-            notebooks[path] = kept
+        tidy(notebooks[path])
+        store(path, notebooks[path])
+        if source.is_stored(path.stem):
+            notebooks[path] = source.read(path)
     return notebooks
 
 

@@ -2,76 +2,26 @@
 
 import ast
 import re
-from decimal import Decimal
 
 from shigen._site import source
+from shigen._site.quotes import numbers, quoted, stale_numbers
 
-NUMBER = re.compile(r"(?<![A-Za-z_\d.])(\d{1,3}(?:,\d{3})+(?!\d)|\d+)(\.\d+)?(e[-+]?\d+)?")
-PERCENT = re.compile(r" ?(\\?%|％| per cent)")
-NAMES_NOT_RESULTS = re.compile(
-    r"\]\([^)]*\)|https?://\S+|(?i:chapters?|sections?|tables?|figures?|equations?) \d+(\.\d+)?"
-)
-SOURCES = re.compile(r"^## (Sources|出典|Further reading|さらに学ぶために)", re.MULTILINE)
 JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff00-\uffef]")
-WORDED_CALLS = {"ask", "predict", "check_answer", "show_figure", "drawing", "case_figure"}
-
-
-def numbers(text):
-    """Each number in `text`, with whether a percent sign follows."""
-    text = text.replace("{,}", ",")
-    for match in NUMBER.finditer(text):
-        yield Decimal(match[0].replace(",", "")), bool(PERCENT.match(text, match.end()))
 
 
 def output_text(cell):
-    return "\n".join(
-        output.get("text") or output.data.get("text/markdown") or output.data["text/plain"]
-        for output in cell.get("outputs", ())
-        if not output.get("data", {}).get("text/plain", "").startswith("<Figure")
-    )
+    texts = map(source.text_of, cell.get("outputs", ()))
+    return "\n".join(text for text in texts if not text.startswith("<Figure"))
 
 
 def quoted_results(prose):
     """The numbers in `prose`, other than years, small counts and the names of things."""
-    for value, percent in numbers(NAMES_NOT_RESULTS.sub(" ", prose)):
-        whole = value.as_tuple().exponent == 0
-        if percent or not (whole and (value <= 20 or 1800 <= value <= 2100)):
-            yield value, percent
-
-
-def split_code(code):
-    """A cell's code without comments, and apart from it the words of its questions and captions."""
-    tree, words = ast.parse(code), []
-
-    def take_words(node):
-        if isinstance(node, ast.Constant) and isinstance(node.value, str):
-            words.append(node.value)
-            node.value = ""
-        elif not isinstance(node, ast.FormattedValue):  # a field is computed
-            for child in ast.iter_child_nodes(node):
-                take_words(child)
-
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Call) and (name := ast.unparse(node.func)) in WORDED_CALLS:
-            for argument in [*node.args[name == "drawing" :], *node.keywords]:
-                take_words(argument)
-    return ast.unparse(tree), "\n".join(words)
+    return [(quote.value, quote.percent) for quote in quoted(prose) if quote.is_result]
 
 
 def unsupported_numbers(notebook):
     """The results that prose, questions or captions quote, and that no code or output holds."""
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    programs, words = zip(*(split_code(cell.source) for cell in code), strict=True)
-    outputs = [out for cell in code for out in cell.outputs if not source.piece_of(out)]
-    evidence = "\n".join([*programs, output_text({"outputs": outputs})])
-    known = {value for value, _ in numbers(evidence)}
-    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    prose = "\n".join([SOURCES.split(text)[0], *words])
-    return [
-        f"{value}%" if percent else str(value)
-        for value, percent in quoted_results(prose)
-        if value not in known and not (percent and value / 100 in known)
-    ]
+    return [quote.written.replace(",", "") for _, quote in stale_numbers(notebook, notebook)]
 
 
 def hidden_dependencies(notebook):
@@ -127,6 +77,6 @@ def _fields(text):
 
 def output_numbers(cell):
     """A cell's numbers line by line. Japanese may write "three" as 3, and reorder a line."""
-    lines = ([value for value, _ in numbers(line)] for line in output_text(cell).splitlines())
+    lines = ([quote.value for quote in numbers(line)] for line in output_text(cell).splitlines())
     kept = ([v for v in line if v > 10 or v.as_tuple().exponent != 0] for line in lines)
     return [sorted(line) for line in kept if line]

@@ -4,9 +4,10 @@ import ast
 
 import pytest
 import twin
-from notebook_rules import JAPANESE, SOURCES, output_numbers, quoted_results, same_computation
+from notebook_rules import JAPANESE, output_numbers, quoted_results, same_computation
 
 from shigen._site import source
+from shigen._site.quotes import SOURCES
 
 
 @pytest.fixture(params=source.chapters("ja"), ids=lambda path: path.stem)

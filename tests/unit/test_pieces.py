@@ -12,7 +12,7 @@ from PIL import Image
 
 from shigen import InputError
 from shigen._cli import main
-from shigen._site import lab, source
+from shigen._site import lab, outputs, source
 from shigen._site.slides import slides
 from shigen.course import _pieces, _svg, ask, check_answer, drawing, predict, show_figure
 from shigen.course._explore import BUILD_FLAG
@@ -95,10 +95,10 @@ def test_a_case_study_is_built_from_what_it_stores(cell, tmp_path, monkeypatch):
     figure = cell(show_figure, "It rises.", 'A "straight" line')
     figure.source = "raise SystemExit('no data')"
     notebook = new_notebook(cells=[text("# Cod", "slide"), figure])
-    assert "image/png" not in source.as_text(refresh.stripped(notebook, keep_pictures=False))
-    stored = refresh.stripped(notebook, keep_pictures=True)
+    assert "image/png" not in source.as_text(outputs.stripped(notebook, keep_pictures=False))
+    stored = outputs.stripped(notebook, keep_pictures=True)
     png = b64decode(stored.cells[1].outputs[0].data["image/png"])
-    assert Image.open(BytesIO(png)).width <= refresh.STORED_WIDTH
+    assert Image.open(BytesIO(png)).width <= outputs.STORED_WIDTH
 
     (path := tmp_path / "case-cod.ipynb").write_text(source.as_text(stored), encoding="utf-8")
     monkeypatch.setattr(source, "chapters", lambda _language: [path])

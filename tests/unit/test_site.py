@@ -24,7 +24,7 @@ def test_importing_shigen_loads_neither_matplotlib_nor_jupyter():
 
 def test_a_warning_in_a_cell_fails_the_build():
     notebook = new_notebook(cells=[new_code_cell("import warnings; warnings.warn('Mind this')")])
-    with pytest.raises(BuildError, match=r"(?s)chapter: this cell warned.*Mind this"):
+    with pytest.raises(BuildError, match=r"(?s)chapter: Cell 1.* warned.*Mind this"):
         run_all({"chapter": notebook}, embed_explorers=True)
 
 

@@ -1,12 +1,14 @@
 """Runs chapters, each in a fresh kernel of this Python."""
 
+import asyncio
 import hashlib
 import os
 import re
 import shutil
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -27,6 +29,12 @@ from shigen.course._internal import BUILD_FLAG
 MAX_KERNELS = 4
 _PACKAGE = Path(__file__).parents[1]
 _PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp")
+_KERNEL_OPTIONS = (
+    "--InlineBackend.figure_formats=retina",
+    "--log-level=ERROR",
+    # So that Japanese can be drawn even by a chapter that does not call setup().
+    "--IPKernelApp.exec_lines=__import__('shigen.plots._style').plots._style.add_japanese_font()",
+)
 
 
 class BuildError(OSError):
@@ -88,15 +96,17 @@ def run_all(
     embed_explorers: bool,
     beside: Path | None = None,
     when_done: Callable[[str], None] | None = None,
+    strict: bool = True,
 ) -> None:
     """Run notebooks in place, several at a time. An error or a warning in a cell stops all.
 
+    If not `strict`, each runs to its end, and keeps these among its outputs for `faults_of`.
     Each runs in an empty folder, with a copy of the data and pictures of the edition `beside`.
     """
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_KERNELS))
     try:
         runs = {
-            pool.submit(_run, name, notebook, embed_explorers, beside): name
+            pool.submit(_run, name, notebook, embed_explorers, beside, strict): name
             for name, notebook in notebooks.items()
         }
         finished = as_completed(runs)
@@ -108,7 +118,9 @@ def run_all(
         pool.shutdown(cancel_futures=True)
 
 
-def _run(name: str, notebook: Notebook, embed_explorers: bool, beside: Path | None) -> None:
+def _run(
+    name: str, notebook: Notebook, embed_explorers: bool, beside: Path | None, strict: bool
+) -> None:
     # With no folders to search, a "python3" kernel of another environment cannot be picked.
     kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -125,19 +137,38 @@ def _run(name: str, notebook: Notebook, embed_explorers: bool, beside: Path | No
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,
-        force_raise_errors=True,
-        extra_arguments=["--InlineBackend.figure_formats=retina", "--log-level=ERROR"],
+        force_raise_errors=strict,
+        allow_errors=not strict,
+        extra_arguments=list(_KERNEL_OPTIONS),
     )
+    for cell in _code(notebook):  # so that a run that stops early keeps no old outputs
+        cell.outputs = []
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         if beside is not None:
             pages = shutil.ignore_patterns("*.ipynb", "*.md", "*.yml", ".*")
             shutil.copytree(beside, folder, ignore=pages, dirs_exist_ok=True)
-        try:
-            client.execute(env=environment, cwd=folder, cleanup_kc=True)
-        except CellExecutionError as error:
-            plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
-            raise BuildError(f"{name}: {plain}") from None
-    for cell in notebook.cells:
+        # pyzmq needs a selector loop, which is not the default on Windows.
+        runner = asyncio.Runner(loop_factory=asyncio.SelectorEventLoop)
+        with runner, suppress(CellExecutionError):  # the error is among the cell's outputs
+            runner.run(client.async_execute(env=environment, cwd=folder, cleanup_kc=True))
+    if strict and (fault := next(faults_of(notebook), None)):
+        raise BuildError(f"{name}: {fault}")
+
+
+def faults_of(notebook: Notebook) -> Iterator[str]:
+    """A message for each cell that failed or warned. A NameError that follows on is left out."""
+    failed = False
+    for place, cell in enumerate(notebook.cells):
         for output in cell.get("outputs", ()):
-            if output.get("name") == "stderr":
-                raise BuildError(f"{name}: this cell warned.\n{cell.source}\n---\n{output.text}")
+            if output.output_type == "error" and not (failed and output.ename == "NameError"):
+                failed, trace = True, re.sub(r"\x1b\[[\d;]*m", "", "\n".join(output.traceback))
+                yield tr("{cell} failed.", cell=source.cell_name(notebook, place)) + f"\n{trace}"
+            elif output.get("name") == "stderr":
+                text = output.text.rstrip()
+                if re.search(r"Glyph \d+ .*(CJK|KANA|HIRAGANA)|glyph for '\\u[3-9]", text):
+                    text = tr(
+                        "A figure has Japanese text in a font that lacks it. Call "
+                        "shigen.course.setup() after any change of style or font, and keep "
+                        "Japanese and $…$ in separate labels."
+                    )
+                yield tr("{cell} warned.", cell=source.cell_name(notebook, place)) + f"\n{text}"

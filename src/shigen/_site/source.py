@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from itertools import groupby
 from pathlib import Path
@@ -89,6 +89,24 @@ def chapters(language: str) -> list[Path]:
     return [path for name in listed if (path := edition(language) / f"{name}.ipynb").exists()]
 
 
+def chosen(language: str, wanted: Sequence[str]) -> list[Path]:
+    """The chapters with the `wanted` numbers or names; with none, all."""
+    listed, found = chapters(language), []
+    for name in wanted:
+        prefix = f"{int(name):02}-" if name.isdecimal() else name.removesuffix(".ipynb")
+        if not (matches := [path for path in listed if path.stem.startswith(prefix)]):
+            raise InputError(
+                tr(
+                    "_toc.yml lists no chapter {name}. Give --chapter the number or the name of "
+                    "one of these: {names}.",
+                    name=name,
+                    names=", ".join(path.stem for path in listed),
+                )
+            )
+        found += matches
+    return list(dict.fromkeys(found)) or listed
+
+
 def chapter_number(name: str) -> int:
     """The number that a file name starts with: 0 for the start page, case studies and primers."""
     return int(name[:2]) if name[:2].isdigit() else 0
@@ -173,6 +191,20 @@ def listed_title(path: Path) -> str:
 def tagged(cell: Cell, tag: str) -> bool:
     """Whether a cell has a tag."""
     return tag in cell.metadata.get("tags", ())
+
+
+def cell_name(notebook: Notebook, place: int) -> str:
+    """How a reader finds a cell: its number from the top, and the heading above it."""
+    prose = "\n".join(c.source for c in notebook.cells[: place + 1] if c.cell_type == "markdown")
+    heading = ["", *re.findall(r"^#+ (.+)", prose, re.MULTILINE)][-1]
+    return tr("Cell {number}, under “{heading}”", number=place + 1, heading=heading)
+
+
+def text_of(output: Any) -> str:
+    """An output as text, less the size of a figure, which depends on the screen."""
+    forms = output.get("data", {})
+    text = output.get("text") or forms.get("text/markdown") or forms.get("text/plain", "")
+    return re.sub(r"^<Figure size .*", "<Figure>", text)
 
 
 def linked_to_pages(html: str, folder: str) -> str:

@@ -15,6 +15,14 @@ from shigen.course._notebook import show
 METADATA_KEY = "shigen_published"  # where the "Published numbers" page finds the declarations
 
 
+class _Mismatch(AssertionError):
+    """A published number whose verdict does not hold."""
+
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows in place of the traceback."""
+        return [str(self)]
+
+
 @dataclass(frozen=True)
 class Source:
     """A publication whose numbers a notebook checks.
@@ -136,7 +144,12 @@ class Published:
         if self.verdict != "matches" and not self.note:
             raise InputError(f"{self.what}: the verdict {self.verdict!r} needs a note.")
         if fault := self._fault():
-            raise AssertionError(f"{self.what}: the verdict is {self.verdict!r}, but {fault}.")
+            remedy = tr(
+                "If you changed the chapter's inputs on purpose, they are no longer the source's: "
+                "delete this Published(…) row, or the whole check_published cell. If not, undo "
+                "the change."
+            )
+            raise _Mismatch(f"{self.what}: the verdict is {self.verdict!r}, but {fault}.\n{remedy}")
 
     def _distance(self) -> float:
         """How far from the printed number a value may lie and still agree with it."""

@@ -55,6 +55,11 @@ def _japanese_font() -> str:
     return font_manager.FontProperties(fname=file).get_name()
 
 
+def add_japanese_font() -> None:
+    """Let every figure from now on fall back on the Japanese font."""
+    mpl.rcParams["font.family"] = [*mpl.rcParams["font.family"], _japanese_font()]
+
+
 def style() -> dict[Any, Any]:
     """Matplotlib settings. The Japanese font fills in the glyphs that the Latin one lacks."""
     return {
