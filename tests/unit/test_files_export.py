@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from shigen import InputError, simulated
 from shigen.assessment import vpa
-from shigen.files import read_assessment
+from shigen.files import read_assessment, read_catch_at_age
 
 EXAMPLE = simulated.stock()
 TITLES = {
@@ -132,6 +132,23 @@ def test_options_may_agree_but_not_contradict(read):
             read(export(), **{name: value})
 
 
+@pytest.mark.parametrize("share", [0, 0.5, 1])
+@pytest.mark.parametrize("unit", [1, 1e-3])
+def test_the_time_of_spawning_is_inferred(read, tmp_path, share, unit):
+    z = STOCK.fishing_mortality + STOCK.natural_mortality
+    ssb = (STOCK.numbers * STOCK.weight * STOCK.maturity * np.exp(-share * z)).sum(axis=0)
+    text = export(ssb=ssb * unit)
+    assert_allclose(read(text).ssb, ssb)
+    data = read_catch_at_age(tmp_path / "vpa.csv")
+    assert (data.f_before_spawning == share).all() and (data.m_before_spawning == share).all()
+    assert any("before spawning" in note for note in data.notes) == bool(share)
+    assert_allclose(read(text, f_before_spawning=share, m_before_spawning=share).ssb, ssb)
+    with pytest.raises(InputError, match="Leave out any shares"):
+        read(text, f_before_spawning=0.2)
+    without_totals = text[: text.index("# total and")]
+    assert_allclose(read(without_totals, f_before_spawning=share, m_before_spawning=share).ssb, ssb)
+
+
 def scaled(table, cells, factor):
     table = table.copy()
     table[cells] *= factor
@@ -151,13 +168,13 @@ IMMIGRANTS = replace(STOCK, numbers=scaled(STOCK.numbers, np.s_[2, 4], 1.3), cat
 FAULTS = {
     "'release alive dat' holds hatchery releases": export()
     + "\n# release alive dat\n,2012\n1,50\n",
-    "plus group that changes over the years is not modelled: pool": export(
+    "over the years is not modelled. The years 2017–2023 are complete": export(
         catch=scaled(STOCK.catch, np.s_[-1, :5], np.nan)
     ),
     "is a plus group in 2018–2023, but not in 2013–2017": export(plus_group_from_2018()),
     "fish of age 3 in 2016, but F and M leave": export(IMMIGRANTS),
     "the catch of age 2 in 2015 is": export(catch=scaled(STOCK.catch, np.s_[1, 3], 1.1)),
-    "Spawning later than the start of the year": export(ssb=STOCK.ssb * 0.8),
+    "the spawning biomass of 2012 is": export(ssb=STOCK.ssb * 0.8),
     "the export has no table '# numbers at age'": export(numbers=None),
     "a second table starts here": export() + export(),
     "row 5, column C: duplicate year: 2012": export().replace(",2013,", ",2012,", 1),

@@ -145,16 +145,16 @@ def test_what_frasyr_can_do_and_is_not_modelled_is_named(tmp_path):
 @pytest.mark.parametrize(("name", "value"), [("waa", np.nan), ("caa", -1), ("caa", np.nan)])
 def test_the_advice_on_a_missing_value_works(folder, name, value):
     put(folder / f"{name}.csv", 2, 2020, value)
-    with pytest.raises(InputError, match=r"nearby years.*--data-years") as error:
+    with pytest.raises(InputError, match=r"--data-years 2009-2019.*nearby years") as error:
         files.read_assessment(folder)
-    assert "blank" not in str(error.value).split(": ", 1)[1] and "rite 0" not in str(error.value)
+    assert "blank" not in str(error.value).split(": ", 1)[1]
     shorter = files.read_assessment(folder, years=range(2009, 2020))
     assert_array_equal(shorter.ssb, vpa(CLEAN.between(last=2019)).ssb)
     put(folder / f"{name}.csv", 2, 2020, {"waa": 0.45, "caa": 112.756}[name])
     assert_clean(files.read_catch_at_age(folder))
 
 
-def test_0_is_advised_only_for_a_catch_that_may_be_0(folder):
+def test_0_is_advised_for_a_blank_catch(folder):
     put(folder / "caa.csv", 0, 2013, np.nan)
     with pytest.raises(InputError, match="Write 0 only if"):
         files.read_assessment(folder)

@@ -85,15 +85,13 @@ def test_an_index_file_goes_by_the_type_codes(write):
     assert read_catch_at_age(write({"h.txt": lowestoft(25, CATCH * 2)})).catch[0, 0] == 180
 
 
-@pytest.mark.parametrize("name", ["pm.dat", "mprop.txt", "x.dat", "pf.dat"])
-def test_later_spawning_is_refused_by_name(write, name):
-    folder = write(SAM | {name: lowestoft(8, "0.25", 3)})
-    with pytest.raises(
-        InputError, match=rf"{name}: the share of [FM] before spawning is up to 0.25"
-    ):
-        read_catch_at_age(folder)
-    (folder / name).unlink()
-    assert_read(read_catch_at_age(folder))
+@pytest.mark.parametrize(
+    ("name", "f", "m"),
+    [("pm.dat", 0, 0.25), ("PROPM.txt", 0, 0.25), ("x.dat", 0, 0.25), ("pf.dat", 0.25, 0)],
+)
+def test_the_shares_before_spawning(write, name, f, m):
+    data = read_catch_at_age(write(SAM | {name: lowestoft(8, "0.25", 3)}))
+    assert (data.f_before_spawning == f).all() and (data.m_before_spawning == m).all()
 
 
 @pytest.mark.parametrize(
@@ -197,7 +195,7 @@ def test_tables_stacked_on_a_sheet(tmp_path):
 
 
 def test_naming_a_table_settles_a_doubt(write):
-    folder = write(TABLES | {"caa_old": CATCH * 2})
+    folder = write(TABLES | {"caa": CATCH * 2})
     with pytest.raises(InputError, match="--table catch=NAME"):
         read_catch_at_age(folder)
     assert_read(read_catch_at_age(folder, tables={"catch": "catch.csv"}))
@@ -335,7 +333,6 @@ def test_a_tuning_file(write):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("102", "103", "row 2: this line declares 3 fleets"),
         ("2021", "2020", "row 4: the header calls for 2 rows"),
         ("0.5 0.75", "6 9", "row 13: a fleet needs two codes"),
         ("4 20 2 99", "4 20", "row 9: this row has 2 values"),

@@ -21,6 +21,7 @@ from shigen._settings._values import Settings
 from shigen.datasets._fetch import run_file_text
 
 SAMPLE = Path(__file__).parent / "run_files/format_1.toml"
+ADDED = SAMPLE.with_name("format_1_added.toml")
 START = 'format = 1\n[data]\npath = "."\n'
 
 
@@ -34,12 +35,13 @@ def fields():
             yield from ((key, field.key) for field in setting.form.settings)
 
 
-def test_the_sample_of_format_1_has_every_key():
-    settings = read(SAMPLE)
-    assert set(settings.given) == set(SETTINGS)
+def test_the_samples_of_format_1_have_every_key():
+    samples = [read(SAMPLE), read(ADDED)]
+    assert {name for sample in samples for name in sample.given} == set(SETTINGS)
     for key, field in fields():
-        value = settings[KEYS[key].name]
-        assert any(field in table for table in (value if isinstance(value, list) else [value]))
+        values = [sample[KEYS[key].name] or [] for sample in samples]
+        tables = [table for x in values for table in (x if isinstance(x, list) else [x])]
+        assert any(field in table for table in tables)
 
 
 def test_the_sample_of_format_1_keeps_its_meaning():
@@ -70,7 +72,7 @@ def test_no_two_settings_share_a_name():
 @pytest.mark.parametrize("language", ["en", "ja"])
 def test_what_is_written_is_read_back(tmp_path, language):
     shigen.set_language(language)
-    for settings in (read(SAMPLE), Settings(path="data")):
+    for settings in (read(SAMPLE), read(ADDED), Settings(path="data")):
         assert resolved(from_text(to_text(settings, tmp_path), tmp_path)) == resolved(settings)
 
 
@@ -93,7 +95,7 @@ def test_every_commented_setting_can_be_switched_on():
 
 
 def test_every_flag_means_what_its_key_does():
-    parser, sample = build_parser(), read(SAMPLE)
+    parser, sample = build_parser(), read(ADDED).given | read(SAMPLE).given
     for name, setting in SETTINGS.items():
         value = sample[name]
         if flag_form(setting) is not setting.form or "period" in setting.form.expected:

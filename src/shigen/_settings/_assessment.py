@@ -13,6 +13,8 @@ _DECIMAL = Setting(
     Text("the decimal mark, where numbers such as 1,234 leave it in doubt"),
 )
 _AT_AGE = form.by_period(form.NUMBERS, {1976: [0, 0.1, 1], 1998: [0, 0.5, 1]})
+_F_SHARE = Text("the share of the year's F that comes before spawning")
+_M_SHARE = Text("the share of the year's M that comes before spawning")
 
 STOCK = [
     Setting("name", form.TEXT, Text("the stock's name, for the report"), example="My stock"),
@@ -36,6 +38,8 @@ _TABLES = [
     Setting("catch_weight", form.TEXT, Text("weight in the catch"), example="cw.csv"),
     Setting("maturity", form.TEXT, Text("the share that is mature"), example="maa.csv"),
     Setting("natural_mortality", form.TEXT, Text("M per year"), example="M.csv"),
+    Setting("f_before_spawning", form.TEXT, _F_SHARE, example="pf.csv"),
+    Setting("m_before_spawning", form.TEXT, _M_SHARE, example="pm.csv"),
 ]
 DATA = [
     Setting(
@@ -52,6 +56,7 @@ DATA = [
         example="1990-2020",
         alias="data_years",
     ),
+    Setting("first_age", form.WHOLE, Text("leave out the ages below this one"), example=1),
     Setting(
         "plus_age",
         form.WHOLE,
@@ -82,6 +87,8 @@ DATA = [
         Text("weight at age, where there is no table of it"),
         example=[20, 60, 110],
     ),
+    Setting("f_before_spawning", _AT_AGE, _F_SHARE, example=0.25),
+    Setting("m_before_spawning", _AT_AGE, _M_SHARE, example=0.25),
     Setting(
         "tables",
         Fields(_TABLES),
@@ -109,6 +116,12 @@ ASSESSMENT = [
         "terminal_f",
         form.NUMBERS,
         Text("the last year's F, to be assumed instead: one value, or one for each age"),
+    ),
+    Setting(
+        "mean_f_ages",
+        form.AGES,
+        Text("the first and last age of the mean F that is reported"),
+        example=[2, 6],
     ),
     Setting("peels", form.WHOLE, Text("how many years the retrospective analysis takes off"), 5),
     Setting(

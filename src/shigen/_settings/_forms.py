@@ -92,6 +92,22 @@ def _as_ranges(years: list[int]) -> str | list[int]:
     return text if "-" in text and 1000 <= years[0] <= years[-1] <= 9999 else years
 
 
+def _ages(value: Any, *, plus: bool = False) -> int | list[int] | str:
+    """An age, a list of ages, or a range as text. One that ends with a plus sign stays text.
+
+    >>> _ages("2-6"), _ages("2–6+", plus=True)
+    ([2, 6], '2-6+')
+    """
+    if not isinstance(value, str):
+        return _whole(value) if isinstance(value, Integral) else _each(_whole, value)
+    text = unicodedata.normalize("NFKC", value).replace(" ", "")
+    match = re.fullmatch(r"(\d\d?)(?:[-–:,~〜](\d\d?))?(\+?)", text)
+    if not match or int(match[2] or match[1]) < int(match[1]) or (match[3] and not plus):
+        raise ValueError
+    ends = [int(end) for end in match.groups()[:2] if end]
+    return "-".join(map(str, ends)) + "+" if match[3] else ends if match[2] else ends[0]
+
+
 def _by_year(read: Callable[[Any], Any], table: Any) -> dict[int, Any]:
     """TOML's keys are text."""
     years = [int(key) if isinstance(key, str) else _whole(key) for key in of_type(table, Mapping)]
@@ -171,14 +187,20 @@ TEXT = Form(Text("text in quotes"), "name", lambda value: of_type(value, str), m
 LABEL = Form(
     Text("a name or a whole number"), 1, lambda value: str(of_type(value, str, int)), metavar="NAME"
 )
+LABELS = Form(
+    Text("a name or a whole number, or a list of them"),
+    1,
+    lambda value: _each(LABEL.read, value) if isinstance(value, list) else LABEL.read(value),
+)
 PATH = Form(Text("a path in quotes, written with /"), "data.csv", _path, metavar="FILE")
 NUMBERS = Form(Text("a number, or a list with one for each age"), [0.5, 0.4, 0.4], _numbers, _split)
 YEAR = Form(Text("a year"), 2025, _whole, int, "YEAR")
 YEARS = Form(Text("a list or range of years"), "2009-2011", _years, str, "YEARS", _as_ranges)
-AGES = Form(
-    Text("an age, or a list of the first and last"),
+AGES = Form(Text("an age, or a list of the first and last"), [1, 3], _ages, str, "AGES")
+INDEX_AGES = Form(
+    Text('an age, a list of the first and last, or a range with a plus group such as "1-6+"'),
     [1, 3],
-    lambda value: _whole(value) if isinstance(value, Integral) else _each(_whole, value),
+    lambda value: _ages(value, plus=True),
 )
 BY_YEAR = Form(
     Text("a table of numbers by year"),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,18 +13,19 @@ from shigen import _checks
 from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._mortality import CATCH_EQUATIONS, CatchEquation
-from shigen._notes import Note, kind_of
+from shigen._notes import Caution, Note, kind_of
 from shigen.assessment import Assessment, CatchAtAge, vpa
 from shigen.files import _align
 from shigen.files._align import Given
-from shigen.files._at_age import AgeTable, age_table
+from shigen.files._at_age import SPAWNING, AgeTable, age_table
+from shigen.files._blanks import filled
+from shigen.files._discards import with_discards
 from shigen.files._export import export_tables, is_export, read_export
 from shigen.files._inference import plus_group_assumed
 from shigen.files._open import only_sheet, open_sheets
 from shigen.files._sheet import Sheet, file_error, listed, quoted, table_term
 from shigen.files._sources import (
     INPUTS,
-    SPAWNING,
     best_source,
     choose,
     file_sources,
@@ -40,7 +42,10 @@ def read_catch_at_age(
     natural_mortality: Given | None = None,
     maturity: Given | None = None,
     weight: Given | None = None,
+    f_before_spawning: Given | None = None,
+    m_before_spawning: Given | None = None,
     years: ArrayLike | None = None,
+    first_age: int | None = None,
     plus_age: int | None = None,
     plus_group: bool | None = None,
     catch_equation: CatchEquation | None = None,
@@ -58,14 +63,19 @@ def read_catch_at_age(
         A folder with a file for each table; a workbook with a sheet for each, or with the tables
         one under another; a long table; a Lowestoft index file; or frasyr's ``vpa.csv``.
     tables
-        For ``"catch"``, ``"weight"``, ``"maturity"``, ``"natural_mortality"`` or
-        ``"catch_weight"``, the file, sheet or title of a table that is not found by its name.
+        The file, sheet or title of a table that is not found by its name, for ``"catch"``,
+        ``"catch_weight"`` or the name of one of the next five arguments.
         ``"book.xlsx#sheet"`` names a part of a file, and ``""`` leaves a table out.
     natural_mortality, maturity, weight
         For what the files lack: one value, or one for each age. A dict gives either for periods,
         by the first year of each. M is per year.
+    f_before_spawning, m_before_spawning
+        The shares of the year's F and M that come before spawning, in the same forms. With neither
+        a table nor a value, they are 0.
     years
         The years to keep. By default, those of the catch.
+    first_age
+        Leave out the younger ages. By default, only those that were never caught are left out.
     plus_age
         Pool this age and all older ones. Their weight, maturity and M are averaged by the numbers
         caught. A table that already ends at this age is taken as it is.
@@ -97,41 +107,44 @@ def read_catch_at_age(
     """
     path = Path(path)
     _check_choices(plus_group, catch_equation, closure)
-    offered = {"weight": weight, "maturity": maturity, "natural_mortality": natural_mortality}
-    given = {kind: value for kind, value in offered.items() if value is not None}
+    given = _given(
+        weight=weight,
+        maturity=maturity,
+        natural_mortality=natural_mortality,
+        f_before_spawning=f_before_spawning,
+        m_before_spawning=m_before_spawning,
+    )
     notes: list[str] = []
-    sheets = [] if path.is_dir() else open_sheets(path, sheet, decimal, hidden=True)
+    sheets = _sheets(path, sheet, decimal)
     if export := _export(path, sheets):
-        _refuse_options(path, tables=tables or None, **offered)
-        stock = read_export(export, plus_group, catch_equation, years, closure)
+        _refuse_options(path, _given(tables=tables or None) | given)
+        stock = read_export(export, plus_group, catch_equation, years, closure, given)
         plus_group, catch_equation = stock.plus_group, stock.catch_equation
+        given = {kind: given.get(kind, getattr(stock, kind).max()) for kind in SPAWNING}
         notes += [note for note in stock.notes if kind_of(note) == "inferred"]
         found = export_tables(export, INPUTS, notes)
     else:
         found = _tables(path, sheets, tables or {}, given, sheet, decimal, notes)
 
     kept = _align.choose_years(found, years, closure, notes)
-    ages, catch = _align.check_ages(found, plus_age), found["catch"]
-    values = {kind: _align.pooled(table, catch, ages, kept) for kind, table in found.items()}
+    found = with_discards(found, kept, notes)
+    ages, catch = _align.choose_ages(found, kept, first_age, plus_age, notes), found["catch"]
+    values, skip = filled(found, ages, kept, notes), ages[0] - catch.ages[0]
     _check_plus_group(found, ages, plus_age, plus_group, notes)
     if catch_equation is None:
         notes.append(Note("catch_equation_assumed", "Pope's catch equation is assumed."))
     ahead: dict[str, Floats | None] = {}
     try:
-        values |= {kind: _align.given_table(kind, given[kind], ages, kept) for kind in given}
+        values |= {kind: _align.given_table(kind, given[kind], ages, kept, skip) for kind in given}
         for kind in ("weight", "maturity"):
             if kind in given:
-                ahead[kind] = _align.given_ahead(kind, given[kind], ages, kept[-1])
+                ahead[kind] = _align.given_ahead(kind, given[kind], ages, kept[-1], skip)
             else:
                 ahead[kind] = _align.year_ahead(found[kind], catch, ages, kept[-1])
         data = CatchAtAge(
-            values["catch"],
+            **values,
             ages=ages,
             years=kept,
-            weight=values["weight"],
-            maturity=values["maturity"],
-            natural_mortality=values["natural_mortality"],
-            catch_weight=values.get("catch_weight"),
             plus_group=plus_group is None or plus_group,
             catch_equation=catch_equation or "pope",
             next_weight=ahead["weight"],
@@ -153,7 +166,10 @@ def read_assessment(
     natural_mortality: Given | None = None,
     maturity: Given | None = None,
     weight: Given | None = None,
+    f_before_spawning: Given | None = None,
+    m_before_spawning: Given | None = None,
     years: ArrayLike | None = None,
+    first_age: int | None = None,
     plus_age: int | None = None,
     plus_group: bool | None = None,
     catch_equation: CatchEquation | None = None,
@@ -168,10 +184,10 @@ def read_assessment(
     `terminal_years` and `terminal_f` are those of `shigen.assessment.vpa`, and the other arguments
     those of `read_catch_at_age`.
 
-    The estimates in frasyr's ``vpa.csv`` are taken as they stand. Its plus group and catch
-    equation are inferred from its numbers, and a value that contradicts them is refused. The
-    recruits of its placeholder year become ``next_recruits``, and the surviving releases of its
-    stock-recruit data ``hatchery_recruits``.
+    The estimates in frasyr's ``vpa.csv`` are taken as they stand. Its plus group, catch equation
+    and time of spawning are inferred from its numbers, and a value that contradicts them is
+    refused. The recruits of its placeholder year become ``next_recruits``, and the surviving
+    releases of its stock-recruit data ``hatchery_recruits``.
 
     Examples
     --------
@@ -191,27 +207,24 @@ def read_assessment(
     """
     path = Path(path)
     _check_choices(plus_group, catch_equation, closure)
-    sheets = [] if path.is_dir() else open_sheets(path, sheet, decimal, hidden=True)
-    if export := _export(path, sheets):
-        _refuse_options(
-            path,
-            tables=tables or None,
-            natural_mortality=natural_mortality,
-            maturity=maturity,
-            weight=weight,
-            plus_age=plus_age,
-            terminal_years=terminal_years,
-            terminal_f=terminal_f,
-        )
-        return read_export(export, plus_group, catch_equation, years, closure)
-    data = read_catch_at_age(
-        path,
-        tables=tables,
+    inputs = _given(
+        tables=tables or None,
         natural_mortality=natural_mortality,
         maturity=maturity,
         weight=weight,
-        years=years,
+        f_before_spawning=f_before_spawning,
+        m_before_spawning=m_before_spawning,
+        first_age=first_age,
         plus_age=plus_age,
+    )
+    terminal = _given(terminal_years=terminal_years, terminal_f=terminal_f)
+    if export := _export(path, _sheets(path, sheet, decimal)):
+        _refuse_options(path, inputs | terminal)
+        return read_export(export, plus_group, catch_equation, years, closure, inputs)
+    data = read_catch_at_age(
+        path,
+        **inputs,
+        years=years,
         plus_group=plus_group,
         catch_equation=catch_equation,
         closure=closure,
@@ -226,7 +239,7 @@ def read_assessment(
         )
         raise file_error(path, cause)
     try:
-        return vpa(data, terminal_years=terminal_years, terminal_f=terminal_f)
+        return vpa(data, **terminal)
     except InputError as error:
         raise file_error(path, str(error)) from None
 
@@ -255,7 +268,7 @@ def read_at_age(
     {0: 0.2, 1: 0.6}
     """
     path = Path(path)
-    sheets = [] if path.is_dir() else open_sheets(path, sheet, decimal, hidden=True)
+    sheets = _sheets(path, sheet, decimal)
     if _checks.instance_of("table", table, str) not in (*INPUTS, "fishing_mortality", "numbers"):
         found = age_table(named_source(path, table, sheet, decimal).open(), "values", [])
     elif export := _export(path, sheets):
@@ -285,6 +298,14 @@ def _check_choices(plus_group: bool | None, equation: CatchEquation | None, clos
     _checks.one_of("closure", closure, (True, False))
 
 
+def _given(**options: object) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _sheets(path: Path, sheet: str | None, decimal: str | None) -> list[Sheet]:
+    return [] if path.is_dir() else open_sheets(path, sheet, decimal, hidden=True)
+
+
 def _export(path: Path, sheets: Sequence[Sheet]) -> Sheet | None:
     exports = [sheet for sheet in sheets if is_export(sheet)]
     if exports:
@@ -296,12 +317,12 @@ def _tables(
     path: Path,
     sheets: Sequence[Sheet],
     names: Mapping[str, str | PathLike[str]],
-    given: Mapping[str, Given],
+    given: dict[str, Given],
     sheet: str | None,
     decimal: str | None,
     notes: list[str],
 ) -> dict[str, AgeTable]:
-    """The tables that the files hold. The others must be among the `given`."""
+    """The tables that the files hold. The others must be among the `given`, or join them."""
     named = {
         _checks.one_of("tables", kind, INPUTS): (
             named_source(path, str(name), sheet, decimal) if name else None
@@ -311,30 +332,26 @@ def _tables(
     sources = file_sources(sheets, notes) if sheets else folder_sources(path, sheet, decimal)
     chosen = choose(path, sources, named, given, notes)
     tables = {kind: age_table(source.open(), kind, notes) for kind, source in chosen.items()}
-    for kind, table in tables.items():
+    for kind, table in list(tables.items()):
         if kind in given:
             cause = tr(
-                "this table gives {kind}, and so does {option}. Leave out one of them.",
+                "this table gives {kind}, and so does {option}. Leave out that, or leave out the "
+                "table with --table {option}= (tables= in Python).",
                 kind=table_term(kind),
                 option=kind,
             )
             raise table.sheet.error(cause)
-        if kind in SPAWNING and (table.values > 0).any():
-            cause = tr(
-                "the {kind} is up to {share:g}, but spawning after the start of the year is not "
-                "modelled. Without this table, SSB is that of the start of the year, and is "
-                "higher than the source's.",
-                kind=table_term(kind),
-                share=np.nanmax(table.values),
-            )
-            raise table.sheet.error(cause)
+        known = np.unique(table.values[table.values >= 0])
+        if kind in SPAWNING and len(known) < 2:  # one share holds at any age and in any year
+            given[kind] = known.sum()
+            del tables[kind]
     if "natural_mortality" not in tables.keys() | given.keys():
         cause = tr(
             "there is no table of M. Add one named M, or give --natural-mortality "
             "(natural_mortality= in Python)."
         )
         raise file_error(path, cause)
-    return {kind: table for kind, table in tables.items() if kind in INPUTS}
+    return tables
 
 
 def _check_plus_group(
@@ -351,7 +368,17 @@ def _check_plus_group(
         raise marked[0].sheet.error(cause)
     if not marked and given is None:
         notes.append(plus_group_assumed(ages[-1]))
-    if ages != catch.ages:
+    longer = [x for x in tables.values() if x.kind == "weight" and x.ages[-1] > catch.ages[-1]]
+    if longer and ages[-1] == catch.ages[-1] and given is not False:
+        notes.append(
+            Caution(
+                "plus_group_weight",
+                "The plus group takes the weight of age {age}, though the table has older ages. If "
+                "many fish are older, SSB is too low: end that table with the group's mean weight.",
+                age=ages[-1],
+            )
+        )
+    if ages[-1] != catch.ages[-1]:
         notes.append(
             Note(
                 "ages_pooled",
@@ -363,8 +390,8 @@ def _check_plus_group(
         )
 
 
-def _refuse_options(path: Path, **options: object) -> None:
-    if names := [name for name, value in options.items() if value is not None]:
+def _refuse_options(path: Path, options: Mapping[str, object]) -> None:
+    if names := [name for name in options if name not in SPAWNING]:
         cause = tr(
             "an export holds finished estimates, which {option} cannot change. Leave it out, or "
             "start from the tables of catch, weight and maturity.",

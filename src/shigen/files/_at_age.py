@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shigen._checks import Floats
+from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._notes import Note, kind_of
 from shigen.files._cells import is_missing, is_number, parse_age, parse_year
@@ -18,6 +17,7 @@ from shigen.files._numbers import read_numbers
 from shigen.files._sheet import Cell, Row, Sheet, listed, not_used, quoted, spans, table_term
 from shigen.files._years import year_rows
 
+SPAWNING = ("f_before_spawning", "m_before_spawning")
 _HEADER_ROWS = 4  # how far above the first year the ages may stand, for units and the like
 # FRA and ICES print these beside the ages.
 _DERIVED = re.compile(r"(?i)[%％]spr|f/f|fbar|ssb|rps|親魚量|漁獲割合|再生産成功率")
@@ -40,51 +40,30 @@ class AgeTable:
     rows: list[int]
     columns: list[int]
 
-    def _positions(self, years: Sequence[int]) -> list[int]:
-        return [year - self.years[0] if self.years else 0 for year in years]
-
     def at(self, years: Sequence[int]) -> Floats:
         """The values of some years. A year that the table lacks is NaN."""
-        blank = np.full(len(self.ages), np.nan)
-        inside = range(len(self.rows))
-        return np.column_stack(
-            [self.values[:, j] if j in inside else blank for j in self._positions(years)]
-        )
+        if self.years is None:
+            return self.values.repeat(len(years), axis=1)
+        known, blank = dict(zip(self.years, self.values.T, strict=True)), self.values[:, 0] * np.nan
+        return np.column_stack([known.get(year, blank) for year in years])
 
-    def check_filled(self, years: Sequence[int], needed: NDArray[np.bool_]) -> None:
-        """Refuse a missing value among the `needed` cells of `years`."""
-        blank = np.isnan(self.at(years)) & needed
-        if not blank.any():
-            return
-        i, j = np.argwhere(blank)[0]
-        place = self.rows[self._positions(years)[j]], self.columns[i]
+    def blank_error(self, age: int, year: int, advice: str) -> InputError:
+        """The error for the first cell of `year`, from `age` on, that has no value."""
+        j = self.years.index(year) if self.years else 0
+        i = int(np.argmax(np.isnan(self.values[:, j]) & (np.array(self.ages) >= age)))
+        place = self.rows[j], self.columns[i]
         what, cell = _what(self.kind, self.ages[i]), self.sheet.get(*place)
-        # frasyr marks the years with a younger plus group by blanks at the oldest ages.
-        oldest_only = (blank[1:] >= blank[:-1]).all() and not blank[:2].any()
-        if oldest_only and np.count_nonzero(np.diff(blank[-1])) == 1 and blank[-1].sum() > 1:
-            cause = tr(
-                "the oldest age has no value in some years. A plus group that changes over the "
-                "years is not modelled: pool the old ages so that every year has the same ones, "
-                "or fill the cells."
-            )
-            raise self.sheet.error(cause, *place)
-        if is_missing(cell) and self.years:
-            parts = [tr("{what} is missing in {year}.", what=what, year=years[j])]
-        elif is_missing(cell):
-            parts = [tr("{what} is missing.", what=what)]
+        if not is_missing(cell):
+            cause = tr("{what} is negative: {text}.", what=what, text=quoted(cell))
+        elif self.years:
+            cause = tr("{what} is missing in {year}.", what=what, year=year)
         else:
-            parts = [tr("{what} is negative: {text}.", what=what, text=quoted(cell))]
-        parts.append(tr("Every age needs a value: give an estimate, such as that of nearby years."))
-        if self.years:
-            parts.append(tr("Or choose years without it, with --data-years (years= in Python)."))
-        # A cohort starts from the catch of the oldest ages and of the last year.
-        if self.kind == "catch" and is_missing(cell) and i < len(blank) - 2 and j < len(years) - 1:
-            parts.append(tr("Write 0 only if no fish of that age were caught."))
-        raise self.sheet.error(" ".join(parts), *place)
+            cause = tr("{what} is missing.", what=what)
+        return self.sheet.error(f"{cause} {advice}", *place)
 
 
 def age_table(sheet: Sheet, kind: str, notes: list[str]) -> AgeTable:
-    """The table of `kind`, such as "catch", with no age or year skipped."""
+    """The table of `kind`, such as "catch", with no age skipped."""
     sheet = _as_wide(sheet)
     own: list[str] = []
     years: dict[int, int] | None = None
@@ -92,7 +71,6 @@ def age_table(sheet: Sheet, kind: str, notes: list[str]) -> AgeTable:
         sheet, header, year_column = found
         columns = _age_columns(sheet, header, year_column, own)
         years = year_rows(sheet, header, year_column, columns.values(), own)
-        _check_consecutive(sheet, list(years), None, year_column)
         rows = list(years.values())
     elif found := _find_without_years(sheet):
         sheet, header, row = found
@@ -106,12 +84,14 @@ def age_table(sheet: Sheet, kind: str, notes: list[str]) -> AgeTable:
         raise sheet.error(cause, min(sheet.rows))
 
     what = {column: _what(kind, age) for age, column in columns.items()}
-    values = read_numbers(sheet, rows, what, own, percent=kind == "maturity", required=True)
-    if kind == "maturity" and (values > 1).any():
+    is_share = kind in ("maturity", *SPAWNING)
+    values = read_numbers(sheet, rows, what, own, percent=is_share, required=True)
+    if is_share and (values > 1).any():
         i, j = np.argwhere(values > 1)[0]
         cause = tr(
-            "maturity is {value:.12g}, but must be a share from 0 to 1. If it is in percent, "
+            "{kind} is {value:.12g}, but must be a share from 0 to 1. If it is in percent, "
             "divide it by 100.",
+            kind=table_term(kind),
             value=values[i, j],
         )
         raise sheet.error(cause, rows[j], list(what)[i])
@@ -232,15 +212,9 @@ def _age_columns(sheet: Sheet, header: int, after: int, notes: list[str]) -> dic
     if plus and plus != [max(columns)]:
         cause = tr("only the oldest age can be a plus group.")
         raise sheet.error(cause, header, columns[min(plus)])
-    _check_consecutive(sheet, sorted(columns), header, None)
+    if gaps := set(range(min(columns), max(columns))).difference(columns):
+        cause = tr("the table skips {gaps}. It needs every age.", gaps=spans(gaps))
+        raise sheet.error(cause, header)
     if unused:
         notes.append(not_used(unused))
     return dict(sorted(columns.items()))
-
-
-def _check_consecutive(
-    sheet: Sheet, labels: Sequence[int], row: int | None, column: int | None
-) -> None:
-    if gaps := set(range(labels[0], labels[-1])).difference(labels):
-        cause = tr("the table skips {gaps}. It needs every age and every year.", gaps=spans(gaps))
-        raise sheet.error(cause, row, column)

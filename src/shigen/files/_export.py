@@ -1,23 +1,26 @@
 """frasyr's assessment export, vpa.csv: tables one under another, each after a "# title" line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._mortality import CatchEquation
-from shigen._notes import Caution, Note
+from shigen._notes import Caution, Note, Text
 from shigen.assessment import Assessment
 from shigen.assessment._internal import RECENT_YEARS, doubts
-from shigen.files._align import check_ages, choose_years, pooled
+from shigen.files._align import Given, choose_ages, choose_years, given_table
 from shigen.files._at_age import AgeTable, age_table
+from shigen.files._blanks import filled
 from shigen.files._cells import is_missing, is_number, parse_year, readings
 from shigen.files._columns import Wanted, choose_columns, find_layout
 from shigen.files._headers import table_kind
-from shigen.files._inference import check_survival, infer_catch_equation, infer_plus_group
+from shigen.files._inference import check_survival, infer_catch_equation, infer_plus_group, inferred
 from shigen.files._numbers import evident_mark, read_numbers
 from shigen.files._sheet import Row, Sheet, not_used, quoted, spans, term
 from shigen.files._sources import refuse_releases
@@ -65,8 +68,13 @@ def read_export(
     catch_equation: CatchEquation | None,
     years: ArrayLike | None,
     closure: bool,
+    shares: Mapping[str, Given],
 ) -> Assessment:
-    """The export's own estimates. The first two options, if given, must agree with its numbers."""
+    """The export's own estimates.
+
+    The plus group, the catch equation and the `shares` before spawning, if given, must agree with
+    its numbers.
+    """
     notes: list[str] = []
     parts = _parts(sheet, _REQUIRED, notes)
     kinds = [kind for kind in (*_REQUIRED, "catch_weight") if kind in parts]
@@ -79,7 +87,7 @@ def read_export(
             year=kept[-1],
         )
         raise sheet.error(cause)
-    stock = _assessment(tables, kept)
+    stock = _assessment(tables, kept, shares, notes)
 
     equation = infer_catch_equation(sheet, stock, catch_equation, notes)
     check_survival(sheet, stock)
@@ -92,7 +100,7 @@ def read_export(
             Note("own_catch_weight", "The catch has weights of its own, which are used for yield.")
         )
     if "totals" in parts:
-        _check_ssb(parts["totals"], stock, notes)
+        stock = _with_its_ssb(parts["totals"], stock, bool(shares), notes)
     if "current_f" in parts:
         notes += _current_f_notes(parts["current_f"], stock)
     next_recruits = _next_recruits(tables, kept[-1] + 1, notes)
@@ -111,23 +119,16 @@ def read_export(
         raise sheet.error(str(error)) from None
 
 
-def _assessment(tables: dict[str, AgeTable], years: list[int]) -> Assessment:
-    catch, ages = tables["catch"], check_ages(tables, None)
-    values = {kind: pooled(table, catch, ages, years) for kind, table in tables.items()}
+def _assessment(
+    tables: dict[str, AgeTable], years: list[int], shares: Mapping[str, Given], notes: list[str]
+) -> Assessment:
+    ages = choose_ages(tables, years, None, None, notes)
+    values: dict[str, Any] = filled(tables, ages, years, notes)
     try:
-        return Assessment(
-            ages=ages,
-            years=years,
-            numbers=values["numbers"],
-            fishing_mortality=values["fishing_mortality"],
-            weight=values["weight"],
-            maturity=values["maturity"],
-            natural_mortality=values["natural_mortality"],
-            catch=values["catch"],
-            catch_weight=values.get("catch_weight"),
-        )
+        values |= {kind: given_table(kind, shares[kind], ages, years, 0) for kind in shares}
+        return Assessment(ages=ages, years=years, **values)
     except InputError as error:
-        raise catch.sheet.error(str(error)) from None
+        raise tables["catch"].sheet.error(str(error)) from None
 
 
 def _next_recruits(tables: dict[str, AgeTable], year: int, notes: list[str]) -> float | None:
@@ -222,8 +223,12 @@ def _parts(sheet: Sheet, required: Sequence[str], notes: list[str]) -> dict[str,
     return parts
 
 
-def _check_ssb(part: Sheet, stock: Assessment, notes: list[str]) -> None:
-    """The export's own SSB must be the one that its tables give, in some unit."""
+def _with_its_ssb(part: Sheet, stock: Assessment, settled: bool, notes: list[str]) -> Assessment:
+    """The stock with the time of spawning at which its tables give the export's SSB, in some unit.
+
+    frasyr's ssb.def puts it at the start, the middle or the end of the year. If it is `settled`,
+    only the stock's own is tried.
+    """
     row, header = next(iter(part.rows.items()))
     first, *others = header.values()
     if is_missing(first) and others and all(map(parse_year, others)):  # the years have moved up
@@ -232,23 +237,32 @@ def _check_ssb(part: Sheet, stock: Assessment, notes: list[str]) -> None:
             "which is not modelled. Export a run with ssb.lag = 0."
         )
         raise part.error(cause, row)
-    ours = dict(zip(stock.years.tolist(), stock.ssb, strict=True))
-    ratios = {
-        y: ssb / ours[y] for y, ssb in _yearly(part, "ssb").items() if ssb > 0 < ours.get(y, 0)
-    }
-    for year, ratio in ratios.items():
-        unit = 10.0 ** round(np.log10(next(iter(ratios.values()))))
-        if abs(ratio / unit - 1) > _SAME:
-            cause = tr(
-                "the spawning biomass of {year} is {stated:.6g}, but numbers × weight × maturity "
-                "gives {ours:.6g}. Spawning later than the start of the year is not modelled. If "
-                "you have edited the tables, remove these totals.",
-                year=year,
-                stated=ratio * ours[year],
-                ours=ours[year],
-            )
-            raise part.error(cause, row)
-    if ratios and unit != 1:
+    stated = pd.Series(_yearly(part, "ssb"), dtype=float).reindex(stock.years).to_numpy()
+    known = (stated > 0) & (stock.ssb > 0)
+    if not known.any():
+        return stock
+    times = () if settled else (0.5, 1.0)
+    trials = [stock, *(replace(stock, f_before_spawning=t, m_before_spawning=t) for t in times)]
+    ratios = np.array([stated[known] / trial.ssb[known] for trial in trials])
+    units = 10.0 ** np.round(np.log10(ratios[:, :1]))
+    misfits = abs(ratios / units - 1)
+    best = int(np.median(misfits, axis=1).argmin())
+    stock, unit = trials[best], units[best, 0]
+    if misfits[best].max() > _SAME:
+        column = np.flatnonzero(known)[np.argmax(misfits[best] > _SAME)]
+        cause = tr(
+            "the spawning biomass of {year} is {stated:.6g}, but the tables give {ours:.6g}. Leave "
+            "out any shares of F and M before spawning that you gave. If you have edited the "
+            "tables, remove these totals.",
+            year=stock.years[column],
+            stated=stated[column],
+            ours=stock.ssb[column],
+        )
+        raise part.error(cause, row)
+    if best:
+        share = times[best - 1]
+        notes.append(inferred(Text("{share:.0%} of F and M come before spawning", share=share)))
+    if unit != 1:
         notes.append(
             Note(
                 "export_unit",
@@ -256,6 +270,7 @@ def _check_ssb(part: Sheet, stock: Assessment, notes: list[str]) -> None:
                 unit=unit,
             )
         )
+    return stock
 
 
 def _current_f_notes(part: Sheet, stock: Assessment) -> list[str]:

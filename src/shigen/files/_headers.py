@@ -119,7 +119,7 @@ def is_summary(cell: Cell | None) -> bool:
 # The first that fits decides, so "catch weight" is not taken for the catch or for the weight.
 _TABLES = {
     "releases": r"\b(?:release|hatcher|stocking\b|stocked\b)|放流",
-    "f_before_spawning": r"\b(?:harvest|f) spwn\b|\bf before spawning",
+    "f_before_spawning": r"\b(?:harvest|f) spwn\b|\bf before spawning|\b(?:prop f|f prop)\b",
     "m_before_spawning": r"\bm spwn\b|\bm before spawning|\bprop m\b|\bm prop\b",
     "catch_in_weight": r"^(?=.*\b(?:caa|catch|catches)\b)(?!.*\b(?:cpue|numbers?)\b)"
     r"(?:.*\b(?:in|by) weight\b|(?!.*\b(?:weights?|waa)\b).*\b(?:tons?|tonnes?|biomass)\b)",
@@ -135,17 +135,17 @@ _TABLES = {
 }
 # The short names of ICES's TAF, SAM, the Lowestoft suite and FLR, and tables of results.
 _ABBREVIATIONS = {
-    "f_before_spawning": r"^pf\b|\b(?:propf|fprop|prop f|f prop)\b",
+    "f_before_spawning": r"^pf\b|\b(?:propf|fprop)\b",
     "m_before_spawning": r"^pm\b|\b(?:propm|mprop)\b",
     "catch_weight": r"\b(?:cw|wcatch)\b",
-    "landings_weight": r"\b(?:lw|wland|wlandings|wela)\b",
-    "discards_weight": r"\b(?:dw|wdisc|wdiscards|wedi)\b",
+    "landings_weight": r"\b(?:lw|wland|wlandings|wela|weland)\b",
+    "discards_weight": r"\b(?:dw|wdisc|wdiscards|wedi|wedis)\b",
     "landed_share": r"\b(?:lf|landfrac)\b",
     "maturity": r"\b(?:mo|matprop|propmat|ogive)\b",
     "weight": r"\b(?:sw|west|wstock|wt)\b",
     "catch": r"\b(?:cn|canum|catage)\b",
     "landings": r"\b(?:latage|lanum|landings n)\b",
-    "discards": r"\b(?:datage|dinum|discards n)\b",
+    "discards": r"\b(?:datage|dinum|disnum|discards n)\b",
     "natural_mortality": r"\b(?:nm|natmor)\b",
     "fishing_mortality": r"\b(?:faa|fatage|harvest|fishing mortality)\b|^f\b|漁獲係数",
     "numbers": r"\b(?:naa|natage|stock n|stock numbers)\b|^numbers\b|資源尾数",

@@ -141,7 +141,7 @@ _Found = tuple[dict[str, "pd.Series[float]"], dict[str, dict[str, Any]]]
 
 def _tuning_file(sheet: Sheet, notes: list[str]) -> _Found:
     series, stated = {}, {}
-    found = fleets(sheet)
+    found = fleets(sheet, notes)
     rows = [row for fleet in found for row in fleet.rows.values()]
     sheet = _without_unusable(replace(sheet, decimal=sheet.decimal or "."), rows, notes)
     for fleet in found:

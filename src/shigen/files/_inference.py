@@ -71,7 +71,7 @@ def infer_catch_equation(
     name = Text("Pope's catch equation") if best == "pope" else Text("Baranov's catch equation")
     if given is not None:
         raise sheet.error(_contradiction(name, "catch_equation"))
-    notes.append(Note("inferred", "Inferred from the export's numbers: {finding}.", finding=name))
+    notes.append(inferred(name))
     return best
 
 
@@ -132,12 +132,15 @@ def infer_plus_group(sheet: Sheet, stock: Assessment, given: bool | None, notes:
     else:
         finding = Text("age {age} is not a plus group", age=age)
     if given is None:
-        notes.append(
-            Note("inferred", "Inferred from the export's numbers: {finding}.", finding=finding)
-        )
+        notes.append(inferred(finding))
     elif given != found:
         raise sheet.error(_contradiction(finding, "plus_group"))
     return found
+
+
+def inferred(finding: str) -> str:
+    """The note for what an export's numbers show."""
+    return Note("inferred", "Inferred from the export's numbers: {finding}.", finding=finding)
 
 
 def plus_group_assumed(age: int) -> str:

@@ -2,18 +2,24 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from shigen._language import tr
+from shigen._notes import Caution
 from shigen.files._cells import parse_year
 from shigen.files._sheet import MAX_CELLS, Place, Row, Sheet, too_many_cells, trimmed
 
-# What the lines after the title start with, in each of the three kinds of file.
-_YEARS = r"\d{4} \d{4}\b.*\n"
+# The lines that follow the title, in each of the three kinds of file. SAM reads nothing from the
+# first of them, so real files have anything there.
+_YEARS, _NUMBER = r"\d{4} \d{4}", r"-?[\d.]+"
+_FLEET = re.compile(
+    rf"{_YEARS}(?: [^\d\n].*)?\n{_NUMBER}(?: {_NUMBER}){{3}}\b.*\n-?\d\d? -?\d\d?\b"
+)
 _FORMS = {
-    "table": re.compile(rf"\d \d\d?\b.*\n{_YEARS}-?\d\d? -?\d\d?\b.*\n\d(?: [^\d\n].*)?\n"),
-    "tuning": re.compile(rf"1\d\d(?: [^\d\n].*)?\n.+\n{_YEARS}"),
+    "table": re.compile(rf".*\n{_YEARS}\b.*\n-?\d\d? -?\d\d?\b.*\n\d(?: [^\d\n].*)?\n"),
+    "tuning": re.compile(rf"1\d\d(?: [^\d\n].*)?\n.+\n{_YEARS}\b|.*\n.+\n{_FLEET.pattern}"),
     "index": re.compile(r"\d\n(?:[^\n,;]*[^\W\d][^\n,;]*\n){3}"),
 }
 _TYPES = {
@@ -25,6 +31,7 @@ _TYPES = {
     7: "f_before_spawning",
     8: "m_before_spawning",
     22: "discards",
+    23: "discards_weight",
     25: "catch",
     26: "catch_weight",
     27: "fishing_mortality",
@@ -44,22 +51,38 @@ class Fleet(NamedTuple):
 
 def lowestoft_sheet(path: Path, text: str) -> Sheet | None:
     """The words of a Lowestoft file after its title, or None if it is no such file."""
-    top = [(row, words) for row, line in enumerate(text[:5000].split("\n")) if (words := _of(line))]
+    if re.search(r"(?m)^ *\d{4} *, *\d{4}[ ,]*$", text[:2000]):  # as a spreadsheet saves it
+        text = text.replace(",", " ")
+    top = list(_lines(text[:5000]).items())
     for titles in (1, 0, 2):
-        start = "".join(" ".join(words) + "\n" for _, words in top[titles : titles + 4])
+        start = "".join(f"{line}\n" for _, line in top[titles : titles + 5])
         form = next((form for form, pattern in _FORMS.items() if pattern.match(start)), None)
         if form is None:
             continue
         if text.count("\n") + sum(1 for _ in re.finditer(r"\S[^\S\n]", text)) > MAX_CELLS:
             raise too_many_cells(path)
-        lines = list(enumerate(map(_of, text.split("\n"))))[top[titles][0] :]
-        rows: dict[int, Row] = {row: dict(enumerate(words)) for row, words in lines if words}
+        lines = list(_lines(text).items())[titles:]
+        while form != "index" and not re.match(r"[-+.\d]|NA\b", lines[-1][1]):  # closing remarks
+            lines.pop()
+        rows: dict[int, Row] = {row: dict(enumerate(line.split())) for row, line in lines}
         return Sheet(path, rows, lowestoft=form)
     return None
 
 
-def _of(line: str) -> list[str]:
-    return trimmed(line.partition("#")[0]).split()
+def _lines(text: str) -> dict[int, str]:
+    """The lines by row, without comments. A fleet's name may have a "#", or start with one."""
+    whole = {row: x for row, line in enumerate(text.split("\n")) if (x := trimmed(line).split())}
+    rows, lines = list(whole), [" ".join(words) for words in whole.values()]
+    found: dict[int, str] = {}
+    previous = ""
+    for i, (row, line) in enumerate(zip(rows, lines, strict=True)):
+        bare = line.partition("#")[0].strip()
+        if bare != line and _FLEET.match("\n".join(lines[i + 1 : i + 4])):
+            is_named = not bare and any(letter.isalpha() for letter in previous.replace("NA", ""))
+            bare = "" if is_named else re.sub(r"(?<=.) # .*", "", line)
+        if bare:
+            found[row] = previous = bare
+    return found
 
 
 def _line(sheet: Sheet, row: int) -> str:
@@ -73,9 +96,8 @@ def listed_files(index: Sheet) -> list[str]:
 
 def declared_kind(sheet: Sheet) -> str | None:
     """The table that a data file's type code stands for. Real files often reuse a code."""
-    if sheet.lowestoft != "table":
-        return None
-    return _TYPES.get(_codes(sheet, min(sheet.rows), 2)[1])
+    code = str(sheet.get(min(sheet.rows), 1))
+    return _TYPES.get(int(code)) if re.fullmatch("[0-9]{1,2}", code) else None
 
 
 def is_yearly_total(sheet: Sheet) -> bool:
@@ -132,10 +154,14 @@ def labelled(sheet: Sheet) -> Sheet:
     if form not in (_BY_AGE_AND_YEAR, _BY_AGE, _ONE_VALUE, _BY_YEAR):
         raise sheet.error(tr("the Lowestoft format code must be 1, 2, 3 or 5."), form_row)
     yearly, by_age = form in (_BY_AGE_AND_YEAR, _BY_YEAR), form in (_BY_AGE_AND_YEAR, _BY_AGE)
-    _check_length(sheet, year_row, len(rows), len(years) if yearly else 1)
-    _check_width(sheet, rows, len(ages) if by_age else 1)
+    height, width = len(years) if yearly else 1, len(ages) if by_age else 1
+    cells = [(row, column) for row in rows for column in sheet.rows[row]]
+    if len(cells) != height * width or len(rows) <= height:  # else a year takes several lines
+        _check_length(sheet, year_row, len(rows), height)
+        _check_width(sheet, rows, width)
+        cells = [(row, column) for row in rows for column in range(width)]
     places: dict[Place, Place] = {
-        (i + 1, j + 1): (rows[i if yearly else 0], j if by_age else 0)
+        (i + 1, j + 1): cells[i % height * width + j % width]
         for i in range(len(years))
         for j in range(len(ages))
     }
@@ -143,35 +169,38 @@ def labelled(sheet: Sheet) -> Sheet:
     return replace(table, decimal=sheet.decimal or ".")
 
 
-def fleets(sheet: Sheet) -> list[Fleet]:
+def fleets(sheet: Sheet, notes: list[str]) -> list[Fleet]:
     """The fleets of a tuning file. The timing is the middle of the fleet's season."""
     first, *rows = sheet.rows
-    found = []
-    while len(rows) > 4:
-        (name_row, year_row, time_row, age_row), rows = rows[:4], rows[4:]
+    lines = [_line(sheet, row) for row in rows]
+    later = range(1, len(rows))
+    starts = [0, *(i for i in later if _FLEET.match("\n".join(lines[i + 1 : i + 4])))]
+    found: list[Fleet] = []
+    for start, end in pairwise([*starts, len(rows)]):
+        _check_length(sheet, rows[start], min(end - start, 4), 4)
+        _, year_row, time_row, age_row, *body = rows[start:end]
         years, ages = _span(sheet, year_row, years=True), _span(sheet, age_row)
-        # The next fleet's name stands just above its years.
-        starts = (i - 1 for i, row in enumerate(rows) if i and _is_years(sheet.rows[row]))
-        count = next(starts, len(rows))
-        _check_length(sheet, year_row, count, len(years))
-        _check_width(sheet, rows[:count], 1 + len(ages))
-        by_year = dict(zip(years, rows[:count], strict=True))
-        found.append(Fleet(_line(sheet, name_row), ages, _timing(sheet, time_row), by_year))
-        rows = rows[count:]
-    declared = _codes(sheet, first, 1)[0] - 100
-    if rows or len(found) != declared:
-        cause = tr(
-            "this line declares {declared} fleets, but {count} whole ones follow. Write 100 plus "
-            "the number of fleets.",
-            declared=declared,
-            count=len(found),
+        _check_length(sheet, year_row, len(body), len(years))
+        ages = ages if ages[0] >= 0 else ages[:1]
+        _check_width(sheet, body, 1 + len(ages))
+        name = lines[start].strip('"')
+        if repeats := [lines[i] for i in starts if i < start].count(lines[start]):
+            name = f"{name} ({repeats + 1})"
+        found.append(
+            Fleet(name, ages, _timing(sheet, time_row), dict(zip(years, body, strict=True)))
         )
-        raise sheet.error(cause, first)
+    declared = str(sheet.get(first, 0))
+    if re.fullmatch("1[0-9]{2}", declared) and int(declared) - 100 != len(found):
+        notes.append(
+            Caution(
+                "fleet_count",
+                "{file} declares {declared} fleets, but holds {count}, which were all read.",
+                file=sheet.label,
+                declared=int(declared) - 100,
+                count=len(found),
+            )
+        )
     return found
-
-
-def _is_years(cells: Row) -> bool:
-    return len(cells) == 2 and all(map(parse_year, cells.values()))
 
 
 def _timing(sheet: Sheet, row: int) -> float:

@@ -1,5 +1,6 @@
 """Where each table of a stock is: in a file, on a sheet, in a block of one, or in a long table."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -9,8 +10,8 @@ from typing import NamedTuple
 
 from shigen._checks import InputError
 from shigen._language import tr
-from shigen._notes import Caution, Note
-from shigen.files._at_age import is_at_age
+from shigen._notes import Caution, Note, Text
+from shigen.files._at_age import SPAWNING, is_at_age
 from shigen.files._cells import is_number, parse_age, parse_year
 from shigen.files._headers import abbreviated_kind, squeezed, table_kind
 from shigen.files._long import long_tables, table_at_age
@@ -18,10 +19,10 @@ from shigen.files._lowestoft import declared_kind, is_yearly_total, listed_files
 from shigen.files._open import only_sheet, open_sheets
 from shigen.files._sheet import Row, Sheet, file_error, listed, not_used, quoted, table_term
 
-INPUTS = ("catch", "weight", "maturity", "natural_mortality", "catch_weight")
-SPAWNING = ("f_before_spawning", "m_before_spawning")
+INPUTS = ("catch", "weight", "maturity", "natural_mortality", "catch_weight", *SPAWNING)
 _TEXT, _WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm", ".xls", ".ods")
 _IN_FULL, _ABBREVIATED, _BY_CODE = range(3)  # how a table is known; the first that has one wins
+_OF_A_SURVEY = re.compile(r"(?i)survey|cpue|tuning|(?<![a-z])ind(?:ex|ices)|調査|指標")
 _MOST_LISTED = 100  # files in a Lowestoft index
 
 
@@ -63,13 +64,13 @@ def folder_sources(folder: Path, sheet: str | None, decimal: str | None) -> list
 def _file_source(file: Path, sheet: str | None, decimal: str | None) -> Source:
     source = _source(file.name, lambda: only_sheet(open_sheets(file, sheet, decimal)))
     suffix = file.suffix.lower()
-    if suffix in (".dat", ".txt", "") and file.is_file():
+    if suffix not in (".csv", ".tsv", *_WORKBOOKS) and file.is_file():
         with suppress(InputError):  # it need not be a table at all
             content = source.open()
             if source.kind == "catch" and is_yearly_total(content):
                 return source._replace(kind=None)
-            if source.kind is None and (kind := declared_kind(content)):
-                return source._replace(kind=kind, rank=_BY_CODE)
+            if content.lowestoft == "table" and not (source.kind and suffix in (".dat", ".txt")):
+                return source._replace(kind=source.kind or declared_kind(content), rank=_BY_CODE)
     return source if suffix in _TEXT + _WORKBOOKS else source._replace(rank=_ABBREVIATED)
 
 
@@ -108,13 +109,20 @@ def _index_sources(index: Sheet, notes: list[str]) -> list[Source]:
         raise index.error(tr("an index file may list at most {limit} files.", limit=_MOST_LISTED))
     beside = {file.name.lower(): file for file in index.path.parent.iterdir()}
     for name in names:
-        file = index.path.parent / name.replace("\\", "/")
+        written = Path(name.strip("\"'").replace("\\", "/"))
+        # The path may be another computer's, and Windows ignores the case of a name.
+        file = index.path.parent / written
         with suppress(OSError):  # a line that cannot be a file's name
-            file = file if file.exists() else beside.get(name.lower(), file)  # as Windows finds it
+            file = file if file.is_file() else beside.get(written.name.lower(), file)
             if file.is_file():
                 found.append(_file_source(file, None, index.decimal))
                 continue
-        lost.append(quoted(name))
+        lost.append(quoted(written.name))
+    if not found:
+        cause = tr(
+            "none of the files that it lists is there. Put {items} beside it.", items=listed(lost)
+        )
+        raise index.error(cause)
     if lost:
         notes.append(
             Caution(
@@ -175,13 +183,15 @@ def named_source(path: Path, name: str, sheet: str | None, decimal: str | None) 
 
 def best_source(path: Path, sources: Iterable[Source], kind: str) -> Source | None:
     """The source of one kind of table. Between two that are known alike, the user must choose."""
-    found = sorted((each for each in sources if each.kind == kind), key=lambda each: each.rank)
+    found = [each for each in sources if each.kind == kind]
     if len(found) > 1:
         # ICES keeps yearly totals in "catch.csv", and the ages before pooling in "catage_full.csv".
         names = {each.name for each in found}
         found = [x for x in found if x.name.replace("_full.", ".") not in names - {x.name}]
         found = [each for each in found if _may_be_at_age(each)] or found
-    if len(found) > 1 and found[0].rank == found[1].rank:
+        found = [each for each in found if not _OF_A_SURVEY.search(each.name)] or found
+    found.sort(key=_precedence)
+    if len(found) > 1 and _precedence(found[0]) == _precedence(found[1]):
         cause = tr(
             "both {one} and {other} could be the table of {kind}. Remove one, or name the right "
             "one with --table {key}=NAME (tables= in Python).",
@@ -192,6 +202,11 @@ def best_source(path: Path, sources: Iterable[Source], kind: str) -> Source | No
         )
         raise file_error(path, cause)
     return found[0] if found else None
+
+
+def _precedence(source: Source) -> tuple[int, bool]:
+    """Among names that are known alike, one that says nothing more comes first, as "mo.dat"."""
+    return source.rank, not re.fullmatch(r"[A-Za-z]+(?:\.\w+)?", source.name)
 
 
 def _may_be_at_age(source: Source) -> bool:
@@ -228,7 +243,9 @@ def choose(
     free = [source for source in sources if source.name not in taken]
     refuse_releases(path, [source.name for source in free if source.kind])
     chosen: dict[str, Source] = {}
-    for kind in (*INPUTS, *SPAWNING):
+    if any(each.kind == "landings" for each in free):  # a "catch" beside them may be yearly totals
+        free = [each for each in free if each.kind != "catch" or _may_be_at_age(each)]
+    for kind in INPUTS:
         if kind in named:
             source = named[kind]
         elif kind in given:  # only a table whose name leaves no doubt contradicts the user
@@ -239,23 +256,44 @@ def choose(
             )
         if source:
             chosen[kind] = source
+        if kind not in named:
+            notes += _passed_over(kind, free, source, kind in given)
     for kind in INPUTS[:3]:
         if kind not in chosen and kind not in given:
             raise file_error(path, _lacking(kind, sources))
+    if chosen["catch"].kind == "landings" and "catch" not in named:
+        kinds = ("discards", "discards_weight")
+        chosen |= {kind: source for kind in kinds if (source := best_source(path, free, kind))}
 
     read = ", ".join(f"{table_term(kind)} = {quoted(chosen[kind].name)}" for kind in chosen)
     notes.append(Note("tables_read", "Read {sources}.", sources=read))
     used = {source.name for source in chosen.values()}
     if unused := [quoted(source.name) for source in sources if source.name not in used]:
         notes.append(not_used(unused))
-    if chosen["catch"].kind == "landings" and any(each.kind == "discards" for each in free):
-        notes.append(
-            Caution(
-                "discards_left_out",
-                "The catch holds the landings alone. To count the discards, add the two tables.",
-            )
-        )
     return chosen
+
+
+def _passed_over(
+    kind: str, sources: Sequence[Source], used: Source | None, given: bool
+) -> list[str]:
+    """A warning if another table has as good a claim as the one that is used, or as a value."""
+    others = [
+        x for x in sources if x.kind == kind and x != used and not _OF_A_SURVEY.search(x.name)
+    ]
+    rivals = [
+        x for x in others if given or (used and x.rank == used.rank and "_full." not in x.name)
+    ]
+    if not (names := [quoted(each.name) for each in rivals if _may_be_at_age(each)]):
+        return []
+    return [
+        Caution(
+            "table_passed_over",
+            "{names} may also hold {kind}, but {used} is used.",
+            names=listed(names),
+            kind=table_term(kind),
+            used=quoted(used.name) if used else Text("the value that you gave"),
+        )
+    ]
 
 
 def _lacking(kind: str, sources: Sequence[Source]) -> str:

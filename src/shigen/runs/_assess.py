@@ -57,8 +57,9 @@ def tuned(
 
 
 def _reading(settings: Settings) -> dict[str, Any]:
-    names = ["natural_mortality", "maturity", "weight", "plus_age", "plus_group", "closure"]
-    return {name: settings[name] for name in [*names, "catch_equation", "sheet"]} | {
+    names = ["natural_mortality", "maturity", "weight", "f_before_spawning", "m_before_spawning"]
+    names += ["first_age", "plus_age", "plus_group", "closure", "catch_equation", "sheet"]
+    return {name: settings[name] for name in names} | {
         "tables": settings["table"],
         "years": settings["data_years"],
         "decimal": DECIMAL_MARKS.get(settings["decimal"]),
