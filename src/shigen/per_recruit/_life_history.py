@@ -95,7 +95,7 @@ class LifeHistory(Result):
         columns = [weight, maturity, catch_weight, natural_mortality]
         labelled = next((one for one in columns if isinstance(one, pd.Series)), None)
         if labelled is not None:
-            _rows = _youngest_first(labelled)
+            _rows = _youngest_first(labelled, rises=labelled is not natural_mortality)
             if first_age is None and is_named(_rows):
                 first_age = min(numbers_in(_rows), default=0)
         first_age = _checks.integer("first_age", 0 if first_age is None else first_age, at_least=0)
@@ -218,15 +218,17 @@ class LifeHistory(Result):
         return Summary(tr("Life history"), rows, self.to_frame(), self.notes)
 
 
-def _youngest_first(column: "pd.Series[Any]") -> Labels:
+def _youngest_first(column: "pd.Series[Any]", *, rises: bool) -> Labels:
     """The labels of a table's rows, from the youngest age up.
 
     Bare numbers out of order may be ages, or the row numbers of a table that was sorted by age.
-    They are row numbers if the `column`, which is usually weight, rises as it stands.
+    They are row numbers if a `column` that `rises` with age, as weight does, rises as it stands.
+    M may go either way. Its labels are row numbers if it has a name, as a table's column does.
     """
     labels, numbers = column.index, numbers_in(column.index)
     steps = np.sign(pd.to_numeric(column, errors="coerce").astype(float).diff())
-    if not numbers or (steps.sum() > 0 and not is_named(labels)):
+    as_it_stands = steps.sum() > 0 if rises else column.name is not None
+    if not numbers or (as_it_stands and not is_named(labels)):
         return labels
     return labels[np.argsort(numbers, kind="stable")]
 
