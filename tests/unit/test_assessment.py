@@ -112,8 +112,9 @@ def test_a_harmless_zero_catch_gets_a_note(catch_equation):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"catch": with_catch((0, 4), 0)}, "age 0 in 2023 is 0"),
-        ({"catch": with_catch((2, 1), 0)}, "age 2 in 2020 is 0"),
+        ({"catch": with_catch(np.s_[:, 1], 0)}, "0 at every age in 2020"),
+        ({"catch": with_catch(0, 0)}, "Age 0 has no catch in any year. Start at age 1"),
+        ({"catch": with_catch(2, 0)}, "Age 2 has no catch in any year. Pool the ages from 1"),
         ({"catch": with_catch(np.s_[0, 1:4], 0)}, "Age 0 has no catch in terminal_years"),
         ({"catch": with_catch((1, 1), np.nan)}, r"catch\[1, 1\] must be a finite number"),
         ({"catch": with_catch((1, 1), -1)}, "at least 0"),

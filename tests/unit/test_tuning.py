@@ -17,6 +17,7 @@ from shigen.assessment import Assessment, CatchAtAge, retrospective
 from shigen.plots import tuning as plots
 from shigen.recruitment import StockRecruit, fit_curve
 from shigen.tuning import Index, Ridge, tune
+from shigen.tuning._equations import trial
 from shigen.tuning._fit import objective_of
 from shigen.tuning._newton import HIGH, LOW
 from shigen.type1 import AgeModel, advice_intervals, find_msy, project
@@ -319,3 +320,50 @@ def test_figures_show_the_results_and_keep_names_as_text():
     advice = plots.plot_advice_intervals(advice_intervals(refits))
     for each in (figure, ax.figure, plots.plot_bootstrap(refits), advice):
         each.canvas.draw()
+
+
+def test_default_terminal_years_move_with_the_data_and_given_ones_stay():
+    short = DATA.between(last=2018)
+    assert tune(short, INDICES).refit(data=DATA).objective == tune(DATA, INDICES).objective
+    chosen = tune(short, INDICES, terminal_years=[2014, 2015], ridge=Ridge(0.1, penalty="f_change"))
+    for changes in {"data": DATA}, {"method": "all_ages"}:
+        assert chosen.refit(**changes).settings.terminal_years.tolist() == [2014, 2015]
+
+
+def test_a_refit_drops_the_settings_that_its_change_leaves_idle():
+    penalised = tune(DATA, INDICES, method="all_ages", ridge=Ridge(0.1, penalty="f_change"))
+    assert penalised.refit(ridge=None).settings.terminal_years is None
+    flat = tune(DATA, INDICES, method="two_step", selectivity=np.ones(7))
+    assert flat.refit(method="selectivity_update").objective == tune(DATA, INDICES).objective
+
+
+def test_an_open_range_of_ages_runs_to_the_oldest():
+    found = tune(DATA, replace(INDICES[1], ages=(3, None)))
+    assert found.indices[0].ages == (3, 7)
+    assert found.objective == tune(DATA, INDICES[1]).objective
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"ridge": Ridge(0.3, penalty="f_change")},
+        {"method": "two_step", "estimator": "least_squares"},
+        {"method": "all_ages", "ridge": Ridge(0.2, eta=0.7, eta_ages=[1, 2])},
+        {"method": "all_ages", "ridge": Ridge(0.2, penalty="selectivity_change")},
+    ],
+)
+def test_many_runs_at_once_give_what_the_plain_equations_give_for_each(options):
+    data = replace(DATA.between(last=2022), f_before_spawning=0.4)
+    indices = [replace(INDICES[0], timing=0.5), replace(INDICES[1], b=None), INDICES[2]]
+    one, random = objective_of(tune(data, indices, **options)), np.random.default_rng(0)
+    many = replace(
+        one,
+        catch=one.catch * random.lognormal(0, 0.1, (7, 33, 3)),
+        log_indices=[each + random.normal(0, 0.1, (len(each), 3)) for each in one.log_indices],
+        strength=random.uniform(size=3),
+    )
+    p = random.uniform(0.1, 1, (one.size, 2, 3))
+    plain = [
+        [trial(p[:, k, run], many.only([run]).single()).value for run in range(3)] for k in range(2)
+    ]
+    np.testing.assert_allclose(many(np.log(p)), plain, rtol=1e-8)

@@ -13,7 +13,8 @@ from shigen.assessment._retrospective import (
     totals,
 )
 from shigen.assessment._tables import age_range, at_age, consecutive, in_age_order, positions
-from shigen.assessment._vpa import assess, check_alpha, check_cohorts_start, data_of
+from shigen.assessment._vpa import assess, check_alpha, data_of
+from shigen.assessment._zeros import check_caught_in, usable_catch
 
 __all__ = [
     "HIGHEST_F",
@@ -27,7 +28,7 @@ __all__ = [
     "at_age",
     "biology_of",
     "check_alpha",
-    "check_cohorts_start",
+    "check_caught_in",
     "check_peels",
     "consecutive",
     "data_of",
@@ -38,5 +39,6 @@ __all__ = [
     "positions",
     "series",
     "totals",
+    "usable_catch",
     "work_back",
 ]

@@ -11,12 +11,12 @@ from shigen import _checks
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen._mortality import CatchEquation
-from shigen._notes import Note
 from shigen.assessment._assessment import RECENT_YEARS, Assessment
 from shigen.assessment._biology import biology_of
 from shigen.assessment._catch_at_age import CatchAtAge
 from shigen.assessment._cohorts import HIGHEST_F, LOWEST_F, work_back
 from shigen.assessment._tables import at_age, positions
+from shigen.assessment._zeros import check_caught_in, usable_catch, zero_notes
 
 
 def vpa(
@@ -51,8 +51,8 @@ def vpa(
     ----------
     catch
         A `CatchAtAge`; or the fish caught, in numbers, with a row for each age and a column for
-        each year. The catch must be above 0 in the last year and at the oldest two ages, where the
-        cohorts start.
+        each year. A 0 in the last year or at the oldest two ages, where the cohorts start, is
+        taken as the catch expected for its age, year and cohort, with a note.
     ages, years, weight, maturity, natural_mortality, catch_weight, plus_group, catch_equation
         As for `CatchAtAge`, unless `catch` is one.
     f_before_spawning, m_before_spawning
@@ -90,18 +90,16 @@ def vpa(
         plus_group=plus_group,
         catch_equation=catch_equation,
     )
-    alpha = check_alpha(alpha)
-    check_cohorts_start(data)
+    alpha, c = check_alpha(alpha), usable_catch(data)
     if terminal_f is None:
         terminal = terminal_columns(terminal_years, data.years)
-        last_f, averaged = _recent_mean_f(data, terminal, alpha), data.years[terminal]
+        check_caught_in(data, terminal)
+        last_f, averaged = _recent_mean_f(data, c, terminal, alpha), data.years[terminal]
     elif terminal_years is None:
         last_f, averaged = _assumed_f(terminal_f, data), None
     else:
         raise InputError(tr("Give terminal_years or terminal_f, not both."))
-    n, f = work_back(
-        data.catch, data.natural_mortality, last_f, data.plus_group, data.catch_equation, alpha
-    )
+    n, f = work_back(c, data.natural_mortality, last_f, data.plus_group, data.catch_equation, alpha)
     return assess(data, n, f, terminal_years=averaged)
 
 
@@ -120,7 +118,7 @@ def assess(
         fishing_mortality=f + 0.0,  # no catch gives F = −0.0
         catch=data.catch,
         terminal_years=terminal_years,
-        notes=[*data.notes, *_zero_catch_notes(data), *notes],
+        notes=[*data.notes, *zero_notes(data, n), *notes],
     )
 
 
@@ -129,7 +127,7 @@ def data_of(stock: Assessment, notes: Iterable[str] = ()) -> CatchAtAge:
     return CatchAtAge(stock.catch, **biology_of(stock), notes=notes)
 
 
-def _recent_mean_f(data: CatchAtAge, terminal: Ints, alpha: float) -> Floats:
+def _recent_mean_f(data: CatchAtAge, catch: Floats, terminal: Ints, alpha: float) -> Floats:
     """The last F that equals, at each age, its own mean over the `terminal` columns.
 
     The oldest two ages depend on no other, and give one equation with at most one positive root.
@@ -140,8 +138,8 @@ def _recent_mean_f(data: CatchAtAge, terminal: Ints, alpha: float) -> Floats:
     def mean_f(last_f: Floats) -> Floats:
         """For as many of the oldest ages as `last_f` holds."""
         part = np.s_[-len(last_f) :, start:]
-        catch, m = data.catch[part], data.natural_mortality[part]
-        _, f = work_back(catch, m, last_f, data.plus_group, data.catch_equation, alpha)
+        c, m = catch[part], data.natural_mortality[part]
+        _, f = work_back(c, m, last_f, data.plus_group, data.catch_equation, alpha)
         return np.asarray(f[:, terminal - start].mean(axis=1))
 
     def excess(f: float) -> float:
@@ -159,14 +157,6 @@ def _recent_mean_f(data: CatchAtAge, terminal: Ints, alpha: float) -> Floats:
     last_f[-2:] = brentq(excess, LOWEST_F, HIGHEST_F) * np.array([1, alpha])
     for age in reversed(range(len(data.ages) - 2)):
         last_f[age] = mean_f(last_f[age:])[0]
-        if last_f[age] == 0:
-            raise InputError(
-                tr(
-                    "Age {age} has no catch in terminal_years, so its last F would be 0. "
-                    "Choose other terminal_years, or give terminal_f.",
-                    age=data.ages[age],
-                )
-            )
     return last_f
 
 
@@ -208,34 +198,3 @@ def _assumed_f(terminal_f: ArrayLike, data: CatchAtAge) -> Floats:
     if given.ndim:
         _checks.same_length(terminal_f=_checks.vector("terminal_f", given), ages=data.ages)
     return at_age("terminal_f", terminal_f, data.ages, data.years, spread=True)[:, -1]
-
-
-def check_cohorts_start(data: CatchAtAge) -> None:
-    """Refuse a zero catch where the backward pass starts a cohort."""
-    for age, year in np.argwhere(data.catch == 0):
-        if age >= len(data.ages) - 2 or year == len(data.years) - 1:
-            raise InputError(
-                tr(
-                    "The catch of age {age} in {year} is 0, so the size of that cohort cannot be "
-                    "estimated. Cohort analysis needs a catch at every age in the last year, and "
-                    "at the oldest two ages in every year. Pool the old ages in a younger plus "
-                    "group, or leave out the age or year.",
-                    age=data.ages[age],
-                    year=data.years[year],
-                )
-            )
-
-
-def _zero_catch_notes(data: CatchAtAge) -> list[str]:
-    zeros = np.argwhere(data.catch == 0)
-    if not len(zeros):
-        return []
-    note = Note(
-        "zero_catch",
-        "F is 0 where the catch is 0: in {count} of the cells, such as age {age} in {year}. "
-        "Check that these are not missing values.",
-        count=len(zeros),
-        age=data.ages[zeros[0, 0]],
-        year=data.years[zeros[0, 1]],
-    )
-    return [note]

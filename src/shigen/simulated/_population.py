@@ -38,9 +38,9 @@ def work_forwards(
 
     numbers, ssb = np.empty(f.shape), [start] * fish.first_age
     n = curve(start) * survivors(fish, f[:, 0])
-    for year, luck in enumerate(np.exp(d)):
+    for year, deviation in enumerate(d):
         spawning = weight[:, year] * fish.maturity * survival_to_spawning(f[:, year], m, *shares)
-        n[0] = curve(ssb[year] if fish.first_age else n @ spawning) * luck
+        n[0] = curve(ssb[year] if fish.first_age else n @ spawning) * np.exp(deviation)
         numbers[:, year] = n
         ssb.append(float(n @ spawning))
         left = n * np.exp(-f[:, year] - m)

@@ -40,7 +40,7 @@ def abundance(index: Index, fish: Fish, n: Floats, f: Floats) -> Floats:
     >>> [float(abundance(Index({2020: 1}, "ssb", timing=t), fish, n, f).round()) for t in (0, 1)]
     [80.0, 40.0]
     """
-    first, last = index.ages or fish.ages[[0, -1]]
+    first, last = age_ends(index, fish.ages)
     ages = slice(first - fish.ages[0], last - fish.ages[0] + 1)
 
     def own(table: Floats) -> Floats:
@@ -57,6 +57,12 @@ def abundance(index: Index, fish: Fish, n: Floats, f: Floats) -> Floats:
         return np.asarray(alive.sum(axis=0))
     u = fish.weight if index.kind == "biomass" else fish.weight * fish.maturity
     return np.asarray(np.einsum("a...,a...->...", own(u), alive))
+
+
+def age_ends(index: Index, ages: Ints) -> tuple[int, int]:
+    """The first and last age that the index counts, in a stock with these `ages`."""
+    first, last = index.ages or (int(ages[0]), None)
+    return first, max(first, int(ages[-1])) if last is None else last
 
 
 def waits_for_spawning(index: Index, fish: Fish) -> bool:

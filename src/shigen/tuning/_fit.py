@@ -14,13 +14,22 @@ from shigen._language import tr
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.assessment import Assessment, CatchAtAge
-from shigen.assessment._internal import assess, check_cohorts_start
+from shigen.assessment._internal import assess
 from shigen.tuning import _words
-from shigen.tuning._counts import waits_for_spawning
+from shigen.tuning._counts import age_ends, waits_for_spawning
+from shigen.tuning._equations import sigma_groups, trial
 from shigen.tuning._index import Index
 from shigen.tuning._newton import Optimum, best_of_many_starts
 from shigen.tuning._objective import Objective
-from shigen.tuning._settings import Estimator, Method, Ridge, Scale, Settings, checked
+from shigen.tuning._settings import (
+    Estimator,
+    Method,
+    Ridge,
+    Scale,
+    Settings,
+    checked,
+    uses_terminal_years,
+)
 from shigen.tuning._targets import line_up
 from shigen.tuning._warnings import Runaway, index_notes, runaway_ages, search_notes
 
@@ -75,6 +84,7 @@ class TunedVpa(Result):
     notes: tuple[str, ...]
     _fitted: pd.DataFrame
     _optimum: Optimum
+    _default_years: bool = False  # whether the terminal years were left to their default
 
     def to_frame(self) -> pd.DataFrame:
         """For each index and year: its ``observed`` and ``predicted`` value, X and the residual."""
@@ -96,7 +106,7 @@ class TunedVpa(Result):
         """
         rows = []
         for index in self.indices:
-            first, last = index.ages or self.data.ages[[0, -1]]
+            first, last = age_ends(index, self.data.ages)
             years = self._fitted.loc[index.name].index
             rows.append(
                 {
@@ -116,7 +126,8 @@ class TunedVpa(Result):
         """The same analysis with some changes.
 
         A change is an argument of `tune`, a field of `CatchAtAge` such as ``natural_mortality``,
-        or ``b`` for all the indices.
+        or ``b`` for all the indices. Terminal years that were left to their default move with the
+        data, and a setting that a change leaves with no part to play is dropped.
 
         Examples
         --------
@@ -135,9 +146,13 @@ class TunedVpa(Result):
         options = dict(vars(self.settings))
         if unknown := set(changes) - set(options):
             raise InputError(tr("There is no setting {name} to change.", name=min(unknown)))
-        if changes.get("method") == "all_ages" or changes.get("selectivity") is not None:
+        options |= changes
+        if options["method"] != "two_step" and "selectivity" not in changes:
+            options["selectivity"] = None
+        unused = not uses_terminal_years(*(options[k] for k in ("method", "selectivity", "ridge")))
+        if (self._default_years or unused) and "terminal_years" not in changes:
             options["terminal_years"] = None
-        return tune(data, indices, **options | changes)
+        return tune(data, indices, **options)
 
     def _summary(self) -> Summary:
         stock, year = self.assessment, self.assessment.years[-1]
@@ -214,7 +229,7 @@ def tune(
     >>> [round(float(each.ssb[-1]), -3) for each in (stock.truth, tuned, stock.assessment)]
     [40000.0, 35000.0, 89000.0]
     """
-    check_cohorts_start(_checks.instance_of("data", data, CatchAtAge))
+    _checks.instance_of("data", data, CatchAtAge)
     settings = checked(
         data,
         method=method,
@@ -227,7 +242,8 @@ def tune(
     )
     targets, notes = line_up(data, _named(indices, estimator))
     objective = Objective.of(data, targets, settings)
-    return _result(objective, best_of_many_starts(objective), notes)
+    fit = _result(objective, best_of_many_starts(objective), notes)
+    return replace(fit, _default_years=terminal_years is None)
 
 
 def objective_of(fit: TunedVpa) -> Objective:
@@ -264,16 +280,16 @@ def _result(objective: Objective, optimum: Optimum, notes: Sequence[str]) -> Tun
             )
         )
     data, targets = objective.data, objective.targets
-    n, f = objective.history(optimum.log_p)
-    lines = objective.lines(n[..., None], f[..., None])
+    given = objective.single()
+    best = trial(np.exp(optimum.log_p[:, 0]), given)
     fitted, rows = {}, {}
-    for target, line, variance in zip(targets, lines, objective.variances(lines), strict=True):
-        r, log_q, b = line.residuals.ravel(), line.log_q.item(), line.b.item()
+    for target, line, variance in zip(targets, best.lines, best.variances, strict=True):
+        r, log_q, b = line.residuals, line.log_q.item(), line.b.item()
         log_predicted = target.log_values - r
         columns = {
             "observed": np.exp(target.log_values),
             "predicted": np.exp(log_predicted),
-            "abundance": np.exp(line.log_x.ravel()),
+            "abundance": np.exp(line.log_x),
             "residual": r,
         }
         fitted[target.index.name] = pd.DataFrame(columns, pd.Index(target.years, name="year"))
@@ -288,9 +304,9 @@ def _result(objective: Objective, optimum: Optimum, notes: Sequence[str]) -> Tun
 
     runaway, converged = runaway_ages(objective, optimum), bool(optimum.converged[0])
     own = [*search_notes(runaway, converged, int(data.years[-1])), *index_notes(table), *notes]
-    stock = assess(data, n[..., 0], f[..., 0], notes=own)
-    log_likelihood = objective.log_likelihood(lines).item()
-    counted = len(objective.sigma_groups()) + sum(b is None for b in objective.b)
+    stock = assess(data, best.n, best.f, notes=own)
+    log_likelihood = best.log_likelihood.item()
+    counted = len(sigma_groups(given)) + sum(b is None for b in objective.b)
     return TunedVpa(
         assessment=stock,
         data=data,

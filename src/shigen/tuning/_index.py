@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
@@ -29,6 +29,7 @@ class Index(Result):
         What X is: ``"numbers"``, ``"biomass"`` or ``"ssb"``.
     ages
         The ages in X: one age, or (first, last) with both included. By default, all.
+        (6, None) is age 6 and all older ones.
     name
         For tables and figures. By default, the name of the Series.
     b
@@ -56,7 +57,7 @@ class Index(Result):
     values: "pd.Series[float]"
     kind: Kind
     _: KW_ONLY
-    ages: tuple[int, int] | None
+    ages: tuple[int, int | None] | None
     name: str
     b: float | None
     weight: float
@@ -69,7 +70,7 @@ class Index(Result):
         values: "pd.Series[float] | Mapping[int, float | None]",
         kind: Kind,
         *,
-        ages: int | tuple[int, int] | None = None,
+        ages: int | tuple[int, int | None] | None = None,
         name: str = "",
         b: float | None = 1.0,
         weight: float = 1.0,
@@ -85,7 +86,7 @@ class Index(Result):
             self,
             values=_by_year(values, name or "values"),
             kind=_checks.one_of("kind", kind, KINDS),
-            ages=None if ages is None else age_range(ages),
+            ages=None if ages is None else _ages(ages),
             name=str(name),
             b=None if b is None else _checks.number("b", b, above=0),
             weight=_checks.number("weight", weight, above=0),
@@ -97,6 +98,12 @@ class Index(Result):
     def to_frame(self) -> pd.DataFrame:
         """The values, with a row for each year that has one."""
         return self.values.to_frame(self.name or "index")
+
+
+def _ages(ages: Any) -> tuple[int, int | None]:
+    if isinstance(ages, tuple | list) and len(ages) == 2 and ages[1] is None:
+        return age_range(ages[0])[0], None
+    return age_range(ages)
 
 
 def _by_year(values: object, name: str) -> "pd.Series[float]":

@@ -5,10 +5,11 @@ from shigen.tuning._fit import objective_of
 from shigen.tuning._index import Kind
 from shigen.tuning._newton import HIGH, LOW, descend
 from shigen.tuning._objective import Objective
-from shigen.tuning._targets import target_of
+from shigen.tuning._targets import FEWEST_VALUES, target_of
 from shigen.tuning._words import index_rows
 
 __all__ = [
+    "FEWEST_VALUES",
     "HIGH",
     "LOW",
     "Kind",

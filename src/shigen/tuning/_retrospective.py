@@ -18,11 +18,11 @@ from shigen.assessment import Retrospective
 from shigen.assessment._internal import (
     WITH_NUMBERS,
     assess,
-    check_cohorts_start,
     check_peels,
     peel_failed,
     totals,
 )
+from shigen.tuning._equations import trial
 from shigen.tuning._fit import TunedVpa, objective_of
 from shigen.tuning._newton import best_of_many_starts
 from shigen.tuning._objective import Objective
@@ -89,7 +89,6 @@ def _peels(full: Objective, peels: int, held_b: Floats | None) -> Iterator[Objec
             full.settings, terminal_years=None if terminal is None else terminal - count
         )
         try:
-            check_cohorts_start(then)
             if not targets:
                 raise InputError(tr("No index has enough values left. Use fewer peels."))
             objective = Objective.of(then, targets, settings)
@@ -246,7 +245,7 @@ def _rho_by_run(
     advance(1)
     n, f = full.history(log_p)
     whole, ssb = totals(full.data, n, f, quantity), totals(full.data, n, f, "ssb")[-1]
-    lines = full.lines(n[:, :, None], f[:, :, None])
+    lines = trial(np.exp(log_p[:, None]), full.batch(full.data.years[0])).lines
     b = np.array([np.broadcast_to(line.b.ravel(), ssb.shape) for line in lines])
     differences, runaway = [], [has_run_away(log_p)]
     for count, peel in enumerate(_peels(full, peels, None if refit_b else b), 1):

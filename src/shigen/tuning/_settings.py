@@ -11,7 +11,13 @@ from shigen import _checks
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
 from shigen.assessment import CatchAtAge, vpa
-from shigen.assessment._internal import RECENT_YEARS, at_age, check_alpha, positions
+from shigen.assessment._internal import (
+    RECENT_YEARS,
+    at_age,
+    check_alpha,
+    check_caught_in,
+    positions,
+)
 
 Method: TypeAlias = Literal["two_step", "selectivity_update", "all_ages"]
 Estimator: TypeAlias = Literal["least_squares", "likelihood"]
@@ -97,9 +103,10 @@ def checked(
             raise InputError(tr('A given selectivity needs method="two_step".'))
         _checks.vector("selectivity", selectivity, above=0)
         selectivity = at_age("selectivity", selectivity, data.ages, data.years, spread=True)[:, 0]
-    derives_selectivity = method != "all_ages" and selectivity is None
-    if derives_selectivity or (ridge is not None and ridge.penalty != "f"):
+    if uses_terminal_years(method, selectivity, ridge):
         terminal_years = _terminal_years(terminal_years, data.years)
+        if method != "all_ages" and selectivity is None:
+            check_caught_in(data, terminal_years[terminal_years < data.years[-1]] - data.years[0])
     elif terminal_years is not None:
         raise InputError(
             tr(
@@ -116,6 +123,12 @@ def checked(
         selectivity_scale=_checks.one_of("selectivity_scale", selectivity_scale, SCALES),
         ridge=ridge,
     )
+
+
+def uses_terminal_years(method: Method, selectivity: object, ridge: object) -> bool:
+    """Whether a selectivity is derived from them, or a change since them is penalised."""
+    derived = method != "all_ages" and selectivity is None
+    return derived or (isinstance(ridge, Ridge) and ridge.penalty != "f")
 
 
 def selectivity_of(f: Floats, scale: Scale) -> Floats:

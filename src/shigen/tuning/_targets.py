@@ -1,7 +1,7 @@
 """Indices lined up with the ages and years of the catch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from shigen._notes import Caution, Note
 from shigen._summary import format_runs
 from shigen.assessment import Assessment, CatchAtAge
 from shigen.assessment._internal import TABLES, one_year_on
-from shigen.tuning._counts import Biology, abundance, waits_for_spawning
+from shigen.tuning._counts import Biology, abundance, age_ends, waits_for_spawning
 from shigen.tuning._index import Index
 
 FEWEST_VALUES = 3
@@ -86,7 +86,7 @@ def line_up(data: CatchAtAge, indices: Sequence[Index]) -> tuple[list[Target], l
 def target_of(data: CatchAtAge | Assessment, index: Index) -> Target:
     """The index in the years of the catch, and in the year after unless it counts only recruits."""
     youngest, oldest = int(data.ages[0]), int(data.ages[-1])
-    first, last = index.ages or (youngest, oldest)
+    first, last = age_ends(index, data.ages)
     if first < youngest or last > oldest:
         raise InputError(
             tr(
@@ -99,6 +99,8 @@ def target_of(data: CatchAtAge | Assessment, index: Index) -> Target:
                 oldest=oldest,
             )
         )
+    if index.ages not in (None, (first, last)):
+        index = replace(index, ages=(first, last))
     years = index.values.index.to_numpy()
     years = years[(years >= data.years[0]) & (years <= data.years[-1] + (last > youngest))]
 
