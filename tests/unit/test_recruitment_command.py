@@ -34,7 +34,8 @@ def run(tmp_path, capsys):
 
 
 def test_every_method_is_offered():
-    assert tuple(command.FIT_METHODS.values()) == (CURVES, LOSSES, AUTOCORRELATIONS)
+    offered = command.CURVES, command.LOSSES, command.AUTOCORRELATIONS
+    assert offered == (CURVES, LOSSES, AUTOCORRELATIONS)
 
 
 def test_the_best_fit_is_checked_by_default(run):

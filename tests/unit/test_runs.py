@@ -15,7 +15,6 @@ from shigen import InputError, runs, simulated, tuning, type1
 from shigen._cli import main
 from shigen._cli._type1_report import report
 from shigen._cli._type1_sections import sections
-from shigen._summary import format_estimate
 from shigen.recruitment import StockRecruit, fit_curve, fit_regimes
 
 STOCK = simulated.surveyed_stock()
@@ -314,4 +313,4 @@ def test_out_reports_and_repeats_the_run(run_file, tmp_path, monkeypatch, capsys
     assert all(attributes.get("href", "#").startswith("#") for _, attributes in page.tags)
     assert {"script", "i", "b", "link"}.isdisjoint(tag for tag, _ in page.tags)
     assert NAME in page.text and all(note in page.text for note in first["notes"])
-    assert page.text.rindex("警告：") < page.text.index(f"SBmsy{format_estimate(first['ssb_msy'])}")
+    assert page.text.index("警告") < page.text.index(first["verdict"])

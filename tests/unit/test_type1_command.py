@@ -9,6 +9,7 @@ import pytest
 from shigen import simulated
 from shigen._cli import build_parser, main
 from shigen._cli._abbreviations import spelt_out
+from shigen._summary import format_estimate
 from shigen.recruitment import fit_curve
 from shigen.type1 import AgeModel, find_msy, project
 
@@ -92,8 +93,8 @@ def test_the_tables_include_the_chosen_beta(command):
     assert catches[0.75] == pytest.approx(result["abc"])
 
 
-def test_the_summary_marks_every_default(command):
-    text = command("--beta 0.8")
+def test_the_full_summary_marks_every_default(command):
+    text = command("--beta 0.8 --full")
     assert re.match(r"Warning: The F of 2023 is assumed.*\n\n?(Warning.*\n+)*ABC for 2025", text)
     assert re.search(r"^Mohn’s ρ of SSB +-0.002$", text, re.M)
     rows = {flag: rest for flag, *rest in re.findall(r"^--(\S+) +(\S+) +(yes|no)$", text, re.M)}
@@ -102,6 +103,13 @@ def test_the_summary_marks_every_default(command):
     assert rows["beta"] == ["0.8", "no"]
     assert rows["terminal-years"] == ["2020,2021,2022", "yes"]
     assert rows["first-rule-year"] == ["2025", "yes"]
+
+
+def test_the_summary_is_short_and_opens_with_its_doubt(command):
+    lines, result = command().splitlines(), command("--json")
+    assert len(lines) <= 40 and lines[0].startswith("Warning: The F of 2023 is assumed")
+    assert result["verdict"] in lines
+    assert result["verdict"].endswith(f"ABC for 2025 is {format_estimate(result['abc'])}.")
 
 
 def test_a_fixed_catch_is_not_called_an_abc(command):

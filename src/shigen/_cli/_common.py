@@ -177,6 +177,6 @@ def images(figures: Mapping[str, Callable[[], Any]]) -> dict[str, bytes]:
     contents = {}
     with progress(tr("Drawing figures")) as advance:
         for done, (name, draw) in enumerate(figures.items(), 1):
-            contents[name] = image_bytes(draw, Path(name).suffix.lstrip("."))
+            contents[name] = image_bytes(draw)
             advance(done, len(figures))
     return contents

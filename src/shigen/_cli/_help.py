@@ -1,4 +1,4 @@
-"""``--help`` in Japanese. Commands write their help in English, and help*.toml translate it."""
+"""``--help``, short or in Japanese. Commands write it in English, and help*.toml translate it."""
 
 import argparse
 import textwrap
@@ -33,6 +33,15 @@ def texts(parser: argparse.ArgumentParser) -> Iterator[tuple[object, str]]:
     for action in commands:
         for command in action.choices.values():
             yield from texts(command)
+
+
+class ShortHelp(argparse.Action):
+    """Print the help without the groups of flags in `const`."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        parser._action_groups = [g for g in parser._action_groups if g not in self.const]
+        parser.print_help()
+        parser.exit()
 
 
 class _WideFormatter(argparse.HelpFormatter):

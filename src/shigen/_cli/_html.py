@@ -4,30 +4,13 @@ from base64 import b64encode
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from importlib.resources import files
 from typing import Any
 
 import pandas as pd
 
-from shigen._language import current_language
+from shigen._language import current_language, tr
 from shigen._summary import Summary
-
-_STYLE = """
-body { font: 16px/1.55 system-ui, sans-serif; color: #1a1a1a; background: #fff;
-  max-width: 60rem; margin: 0 auto; padding: 1rem 1.25rem 4rem; overflow-wrap: break-word; }
-h2 { border-bottom: 2px solid #0072b2; margin-top: 2.5rem; }
-nav a { margin-right: 1rem; display: inline-block; color: #005a8c; }
-.shigen-warning { background: #fff4e0; border-left: 5px solid #d55e00; padding: .6rem .9rem; }
-.shigen-summary, pre { overflow-x: auto; }
-table { border-collapse: collapse; margin: .5rem 0 1.25rem; font-variant-numeric: tabular-nums; }
-th, td { padding: .2rem .7rem; border-bottom: 1px solid #ddd; text-align: right; }
-th:first-child, td:first-child, #settings td, #settings th { text-align: left; }
-th { vertical-align: bottom; border-bottom-color: #777; }
-figure { margin: 1.5rem 0; break-inside: avoid; }
-img { max-width: 100%; height: auto; }
-figcaption { color: #555; font-size: .9rem; }
-summary { cursor: pointer; color: #005a8c; }
-pre { background: #f5f5f5; padding: .75rem; font-size: .85rem; }
-"""
 
 
 @dataclass(frozen=True)
@@ -40,46 +23,82 @@ class Figure:
 
 @dataclass(frozen=True)
 class Section:
-    """A part of a report. Its figures and tables go by the names of their own files."""
+    """A part of a report, folded to its title and its `finding`.
+
+    Its figures and tables go by the names of their own files.
+    """
 
     name: str
     title: str
+    finding: str
     summaries: Sequence[Summary] = ()
     figures: Mapping[str, Figure] = field(default_factory=dict)
     tables: Mapping[str, Callable[[], pd.DataFrame]] = field(default_factory=dict)
     folded: Mapping[str, Summary | str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Front:
+    """The first screen: a verdict, `answers` by their questions, figures, numbers and warnings."""
+
+    title: str
+    byline: str
+    verdict: str
+    answers: Mapping[str, str]
+    figures: Mapping[str, Figure]
+    numbers: Summary
+    warnings: Sequence[str]
+
+
 def page(
-    title: str, byline: str, top: Summary, sections: Sequence[Section], images: Mapping[str, bytes]
+    front: Front, parts: Mapping[str, Sequence[Section]], images: Mapping[str, bytes]
 ) -> bytes:
-    """The report: `top` with its warnings, a list of contents, and the sections."""
-    links = (f'<a href="#{section.name}">{escape(section.title)}</a>' for section in sections)
+    """The report: its first screen, then the sections of each part under that part's heading."""
+    style = (files("shigen._cli") / "report.css").read_text("utf-8")
     lines = [
         f'<!DOCTYPE html><html lang="{current_language()}"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>{escape(title)}</title><style>{_STYLE}</style></head><body><main>",
-        f"<h1>{escape(title)}</h1><p>{escape(byline)}</p>",
-        top._repr_html_(),
-        f"<nav>{' '.join(links)}</nav>",
-        *(line for section in sections for line in _section(section, images)),
-        "</main></body></html>",
+        f"<title>{escape(front.title)}</title><style>{style}</style></head><body><main>",
+        *_front(front, images),
     ]
-    return "\n".join(lines).encode(errors="backslashreplace")
+    for title, sections in parts.items():
+        lines += [f"<h2>{escape(title)}</h2>"] if sections else []
+        lines += (line for section in sections for line in _section(section, images))
+    return "\n".join([*lines, "</main></body></html>"]).encode(errors="backslashreplace")
+
+
+def _front(front: Front, images: Mapping[str, bytes]) -> Iterable[str]:
+    yield f'<h1>{escape(front.title)}</h1><p class="byline">{escape(front.byline)}</p>'
+    yield '<p class="verdict">'
+    if front.warnings:
+        yield f'<a href="#warnings">{escape(tr("Subject to the warnings below:"))}</a>'
+    yield f'{escape(front.verdict)}</p><div class="first"><div class="answers">'
+    for question, answer in front.answers.items():
+        yield f"<h2>{escape(question)}</h2><p>{escape(answer)}</p>"
+    yield '</div><div class="evidence"><div class="pictures">'
+    yield from _figures(front.figures, images)
+    yield f'</div>{front.numbers._repr_html_()}</div><div id="warnings">'
+    yield from (f'<p class="shigen-warning">{escape(line)}</p>' for line in front.warnings)
+    yield "</div></div>"
 
 
 def _section(section: Section, images: Mapping[str, bytes]) -> Iterable[str]:
-    yield f'<section id="{section.name}"><h2>{escape(section.title)}</h2>'
+    yield f'<details id="{section.name}"><summary><strong>{escape(section.title)}</strong>'
+    yield f"<span>{escape(section.finding)}</span></summary>"
+    yield from _figures(section.figures, images)
     yield from (summary._repr_html_() for summary in section.summaries)
-    for name, figure in section.figures.items():
-        words, png = escape(figure.description), images[name]
-        width = int.from_bytes(png[16:20]) * 2 // 3  # from the PNG's header: 150 dpi shown at 100
-        source = f"data:image/png;base64,{b64encode(png).decode()}"
-        yield f'<figure><img width="{width}" alt="{words}" src="{source}">'
-        yield f'<figcaption aria-hidden="true">{words}</figcaption></figure>'
     for label, content in section.folded.items():
         body = (
             f"<pre>{escape(content)}</pre>" if isinstance(content, str) else content._repr_html_()
         )
         yield f"<details><summary>{escape(label)}</summary>{body}</details>"
-    yield "</section>"
+    yield "</details>"
+
+
+def _figures(figures: Mapping[str, Figure], images: Mapping[str, bytes]) -> Iterable[str]:
+    for name, figure in figures.items():
+        words, png = escape(figure.description), images[name]
+        width = int.from_bytes(png[16:20]) * 2 // 3  # from the PNG's header: 150 dpi shown at 100
+        source = f"data:image/png;base64,{b64encode(png).decode()}"
+        yield f'<figure><img width="{width}" alt="{words}" src="{source}">'
+        yield f'<figcaption aria-hidden="true">{words}</figcaption></figure>'

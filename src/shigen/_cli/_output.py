@@ -74,8 +74,8 @@ def _cell(value: object) -> object:
     return value
 
 
-def image_bytes(draw: Callable[[], Any], image_format: str) -> bytes:
-    """The image of the figure, or of the axes' figure, that `draw` returns."""
+def image_bytes(draw: Callable[[], Any]) -> bytes:
+    """The PNG of the figure, or of the axes' figure, that `draw` returns."""
     import matplotlib as mpl
 
     if "matplotlib.pyplot" not in sys.modules:  # no window is needed; leave a notebook's alone
@@ -87,6 +87,11 @@ def image_bytes(draw: Callable[[], Any], image_format: str) -> bytes:
     image = io.BytesIO()
     with mpl.rc_context(style()):  # tick labels are made only when the figure is saved
         figure = draw().figure
-        figure.savefig(image, format=image_format, dpi=150)
+        figure.set_dpi(150)
+        if layout := figure.get_layout_engine():
+            layout.execute(figure)
+    with mpl.rc_context(style() | {"figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)  # with one, saving would draw everything twice
+        figure.savefig(image, format="png", dpi=150, pil_kwargs={"compress_level": 3})
     plt.close(figure)
     return image.getvalue()

@@ -1,19 +1,23 @@
 """What ``shigen type1`` prints and writes."""
 
 import argparse
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any
 
 import pandas as pd
 
 from shigen import __version__
-from shigen._cli._common import bare, images, show
+from shigen._cli import _type1_sections as sections
+from shigen._cli import _type1_verdict as verdict
+from shigen._cli._common import bare, drawing, images, show
 from shigen._cli._flags import as_typed, flag_form, flag_name
 from shigen._cli._folder import write
-from shigen._cli._html import Section, page
+from shigen._cli._html import Figure, Front, Section, page
 from shigen._cli._output import csv_bytes
-from shigen._cli._type1_sections import curve_summary, curve_table, sections, with_intervals
-from shigen._language import tr
+from shigen._cli._type1_brief import brief, lines_of
+from shigen._cli._type1_findings import of_refits
+from shigen._language import heading, tr
 from shigen._notes import Caution
 from shigen._settings import SETTINGS, key_of, to_text
 from shigen._summary import Summary
@@ -29,15 +33,22 @@ def report(arguments: argparse.Namespace, run: Run) -> None:
     """Write the files of ``--out``, then print the summary or the JSON."""
     if arguments.out is not None:
         write(arguments, _files(run, to_text(run.settings, arguments.out)))
-    show(arguments, summary=_summary(run), data=_data(run), notes=run.notes)
+    if arguments.json:
+        show(arguments, summary="", data=_data(run), notes=run.notes)
+    elif arguments.full:
+        show(arguments, summary=_summary(run), data={}, notes=run.notes)
+    else:
+        print(brief(run))
 
 
 def _summary(run: Run) -> list[Summary]:
     return [
         bare(run),
+        Summary(verdict.verdict(run), verdict.basis(run).rows),
         Summary(tr("Settings"), table=_settings(run)),
-        *(bare(result) for result in (run.tuned, run.intervals) if result),
-        curve_summary(run.advice),
+        *(bare(result) for result in (run.tuned, run.intervals, run.alternatives) if result),
+        sections.history_summary(run),
+        sections.curve_summary(run.advice),
         bare(run.advice.points),
         bare(run.advice),
         replace(bare(run.future), rows=()),
@@ -64,20 +75,26 @@ def _data(run: Run) -> dict[str, Any]:
     if isinstance(fit, RegimeFit):
         curve["boundary"] = fit.boundaries[settings["future_regime"]]
     tuning = run.tuned and {
-        "indices": run.tuned.index_table,
+        "indices": run.tuned.index_table.join(run.tuned.fitted_to()),
         "log_likelihood": run.tuned.log_likelihood,
         "ridge": run.tuned.settings.ridge and run.tuned.settings.ridge.strength,
     }
     return run._numbers() | {
         "last_f": run.assessment.fishing_mortality[:, -1],
+        "verdict": verdict.verdict(run),
+        "status": verdict.status(run),
+        "f_bar_ages": verdict.f_bar_ages(run),
+        "history": sections.history_table(run),
+        "ssb_at_spawning": verdict.spawns_late(run),
+        "alternatives": run.alternatives and run.alternatives.to_frame(),
         "mohns_rho": run.retrospective and run.retrospective.mohns_rho,
         "tuning": tuning,
         "intervals": run.intervals and run.intervals.interval().to_dict("index"),
         "stock_recruit": curve,
-        "curves": curve_table(advice),
+        "curves": sections.curve_table(advice),
         "reference_points": advice.points.to_frame(),
         "kobe": advice.points.kobe(),
-        "projection": with_intervals(run.future),
+        "projection": sections.with_intervals(run.future),
         "beta_summary": run.tables.to_frame(),
         "beta_tables": {name: getattr(run.tables, name) for name in TABLES},
         "performance": run.performance.to_frame(),
@@ -87,34 +104,93 @@ def _data(run: Run) -> dict[str, Any]:
 
 
 def _files(run: Run, run_file: str) -> dict[str, bytes]:
-    parts, settings = list(sections(run)), _settings(run)
+    front, settings = _front(run), _settings(run)
+    parts = {
+        tr("How far to trust it"): list(sections.checks(run)),
+        tr("From the data to the advice"): list(sections.steps(run)),
+        tr("What it rests on"): _record(run, settings, run_file),
+    }
+    every = [section for part in parts.values() for section in part]
     tables = {
         "abc.csv": run.to_frame(),
         "settings.csv": settings.replace({"setting": {"^--": ""}}, regex=True),
-        **{name: make() for part in parts for name, make in part.tables.items()},
+        **{name: make() for section in every for name, make in section.tables.items()},
     }
-    drawn = images({name: each.draw for part in parts for name, each in part.figures.items()})
-
-    if notes := [note for note in run.notes if not isinstance(note, Caution)]:
-        parts.insert(0, Section("notes", tr("Notes"), [Summary(notes=notes)]))
-    folded = {tr("The run file, run.toml"): run_file}
-    parts.append(Section("settings", tr("Settings"), [Summary(table=settings)], folded=folded))
-    top = replace(bare(run), title="", notes=[note for note in run.notes if note not in notes])
-    byline = tr(
-        "Calculated by Shigen {version} from data of {first}–{last}.",
-        version=__version__,
-        first=run.assessment.years[0],
-        last=run.assessment.years[-1],
-    )
-    byline += " " + tr(
-        "Biomass and catch: {biomass}. Numbers of fish: {numbers}.",
-        biomass=run.settings["biomass_unit"] or tr("numbers times weight"),
-        numbers=run.settings["number_unit"] or tr("as in the data"),
-    )
-    title = run.settings["name"] or tr("A type-1 stock")
+    figures = {name: f for holder in (front, *every) for name, f in holder.figures.items()}
+    drawn = images({name: _with_units(figure, run) for name, figure in figures.items()})
     return {
-        "report.html": page(title, byline, top, parts, drawn),
+        "report.html": page(front, parts, drawn),
         "run.toml": run_file.encode(),
         **{name: csv_bytes(table) for name, table in tables.items()},
         **drawn,
     }
+
+
+def _front(run: Run) -> Front:
+    years, (biomass, numbers) = run.assessment.years, sections.units(run)
+    byline = tr(
+        "Calculated by Shigen {version} from data of {first}–{last}.",
+        version=__version__,
+        first=years[0],
+        last=years[-1],
+    )
+    byline += " " + tr(
+        "Biomass and catch: {biomass}. Numbers of fish: {numbers}.",
+        biomass=biomass,
+        numbers=numbers,
+    )
+    change = verdict.what_could_change(run)
+    if run.sensitivity:
+        change = tr(
+            "{change} Sensitivity analysis: {found}",
+            change=change,
+            found=of_refits(run.sensitivity),
+        )
+    return Front(
+        title=run.settings["name"] or tr("A type-1 stock"),
+        byline=byline,
+        verdict=verdict.verdict(run),
+        answers={
+            tr("How sure is that?"): verdict.certainty(run),
+            tr("What could change it?"): change,
+        },
+        figures=sections.front_figures(run),
+        numbers=verdict.key_numbers(run),
+        warnings=list(lines_of(note for note in run.notes if isinstance(note, Caution))),
+    )
+
+
+def _record(run: Run, settings: pd.DataFrame, run_file: str) -> list[Section]:
+    """What was read, every note in full, and the settings."""
+    basis, warnings = verdict.basis(run), sum(isinstance(note, Caution) for note in run.notes)
+    read = tr(
+        "Read: {data}. Indices fitted: {count}.",
+        data=basis.rows[0][1],
+        count=len(run.tuned.indices) if run.tuned else 0,
+    )
+    remarks = tr(
+        "Warnings: {warnings}. Other notes, on what was assumed or left out: {count}.",
+        warnings=warnings,
+        count=len(run.notes) - warnings,
+    )
+    given = tr(
+        "Of the {count} that played a part, {defaults} are defaults.",
+        count=len(settings),
+        defaults=settings["by_default"].sum(),
+    )
+    folded = {tr("The run file, run.toml"): run_file}
+    return [
+        Section("input", tr("Input"), read, [basis]),
+        Section("notes", tr("Notes"), remarks, [Summary(notes=run.notes)]),
+        Section("settings", tr("Settings"), given, [Summary(table=settings)], folded=folded),
+    ]
+
+
+def _with_units(figure: Figure, run: Run) -> Callable[[], Any]:
+    """The figure's drawing, with the unit on each axis that has one."""
+    biomass, numbers = sections.units(run)
+    weights = [heading("ssb"), tr("Spawning biomass"), tr("Catch"), tr("SSB and catch"), "ABC"]
+    weights.append(tr("SSB in {year}", year=run.assessment.years[-1]))
+    units = dict.fromkeys(weights, biomass) | {tr("Recruits"): numbers}
+    units |= {tr("Mean F"): tr("per year"), heading("harvest_rate"): tr("catch / biomass")}
+    return lambda: drawing("_report.add_units", figure.draw().figure, units)()

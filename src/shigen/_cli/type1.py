@@ -10,9 +10,13 @@ from shigen._cli import Commands
 from shigen._cli._common import add_output_options, progress
 from shigen._cli._flags import add_flags, flag_values
 from shigen._cli._folder import check_out
+from shigen._cli._help import ShortHelp
 from shigen._language import tr
 from shigen._notes import shown
 from shigen._settings import SECTIONS, Settings, read
+
+# The settings that `--help` shows. `--help-all` shows the others too.
+EVERYDAY = ("index", "natural_mortality", "curve", "proxy", "beta", "name", "biomass_unit")
 
 
 def register(commands: Commands) -> None:
@@ -23,6 +27,7 @@ def register(commands: Commands) -> None:
         description="Calculate MSY reference points and an ABC from catch at age, by the type-1 "
         "rule. Flags override the run file.",
         usage="%(prog)s PATH [FLAGS]",
+        add_help=False,
     )
     parser.add_argument(
         "path",
@@ -30,10 +35,15 @@ def register(commands: Commands) -> None:
         metavar="PATH",
         help="a run file (.toml), a folder or workbook of tables at age, or frasyr's vpa.csv",
     )
-    for section in SECTIONS.values():
-        group = parser.add_argument_group(shown(section.title))
-        add_flags(group, (setting.name for setting in section.settings))
-    add_output_options(parser, out="write a report, tables, figures and the run file here")
+    output = add_output_options(parser, out="write a report, tables, figures and the run file here")
+    output.add_argument("--full", action="store_true", help="print every setting, table and note")
+    add_flags(parser.add_argument_group("everyday settings"), EVERYDAY)
+    others = [parser.add_argument_group(shown(section.title)) for section in SECTIONS.values()]
+    for group, section in zip(others, SECTIONS.values(), strict=True):
+        add_flags(group, (each.name for each in section.settings if each.name not in EVERYDAY))
+    short = "show the everyday flags and exit"
+    parser.add_argument("-h", "--help", action=ShortHelp, nargs=0, const=others, help=short)
+    parser.add_argument("--help-all", action="help", help="show every flag and exit")
     parser.set_defaults(run=run)
 
 

@@ -113,11 +113,13 @@ def plot_beta_table(
     name: Literal["above_target", "above_limit", "above_ban", "ssb", "catch"] = "above_target",
     *,
     years: ArrayLike | None = None,
+    biomass_unit: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """One table by β and year, shaded by its values. Probabilities are in percent.
 
     By default it shows the first ten years of the rule, and two later years if there are any.
+    `biomass_unit` is named in the title of a table of SSB or catch.
 
     Examples
     --------
@@ -149,8 +151,10 @@ def plot_beta_table(
             f"{value:.0f}" if top >= 100 else format_value(value, 3),
             color="white" if value > 0.65 * top else BLACK,
             size="small",
+            family="DejaVu Sans",  # digits need no search for a second font
             ha="center",
             va="center",
+            in_layout=False,  # measuring each would take longer than drawing it
         )
     titles = {
         "above_target": tr("Probability that SSB is above the target (%)"),
@@ -161,8 +165,10 @@ def plot_beta_table(
     }
     ax.set_xticks(range(table.shape[1]), map(str, table.columns), size="small")
     ax.set_yticks(range(table.shape[0]), [f"{beta:g}" for beta in table.index])
-    title = titles[name] if unit == 1 else f"{titles[name]} (× {unit:,})"
-    ax.set(xlabel=tr("Year"), ylabel="β", title=title)
+    scale = [f"× {unit:,}" if unit > 1 else "", "" if probability else biomass_unit]
+    units = " ".join(filter(None, scale))
+    ax.set_title(f"{titles[name]} ({units})" if units else titles[name], parse_math=False)
+    ax.set(xlabel=tr("Year"), ylabel="β")
     return ax
 
 

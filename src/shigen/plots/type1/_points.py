@@ -86,21 +86,35 @@ def plot_kobe(
     'U/Umsy'
     """
     column = one_of("by", by, ("f", "harvest_rate")) + "_ratio"
+    ax = wide_panel(ax)
+    draw_kobe(ax, points, column, rule)
+    legend_beside(ax)
+    return ax
+
+
+def draw_kobe(
+    ax: Axes,
+    points: MsyPoints,
+    column: str,
+    rule: HarvestRule | None,
+    reach: tuple[float, float] = (0, 0),
+    color: str = BLACK,
+) -> None:
+    """The quarters, the levels and the path, on axes that go at least as far as `reach`."""
     path = points.kobe()[["ssb_ratio", column]]
     known = path.dropna()
     if known.empty:
         raise InputError(tr("No past year has both SSB and fishing, so there is no Kobe plot."))
-    ax = wide_panel(ax)
-    right, top = np.maximum(1.15 * known.max().to_numpy(), 1.5)
-    for x, y, color in (
+    right, top = np.maximum(1.15 * np.fmax(known.max().to_numpy(), reach), 1.5)
+    for x, y, shade in (
         ((0, 1), (0, 1), _WARNING),
         ((0, 1), (1, top), _DANGER),
         ((1, right), (0, 1), _SAFE),
         ((1, right), (1, top), _WARNING),
     ):
-        ax.fill_between(x, *y, color=color, linewidth=0)
+        ax.fill_between(x, *y, color=shade, linewidth=0)
     mark_levels(ax, levels_of(rule or points), unit=points.ssb_msy)
-    ax.plot(path["ssb_ratio"], path[column], "o-", color=BLACK, lw=0.8, ms=3.5)
+    ax.plot(path["ssb_ratio"], path[column], "o-", color=color, lw=0.8, ms=3.5)
     ax.plot(*known.iloc[-1], "o", color=BLACK, mfc="white", mew=2, ms=9, label=tr("Latest year"))
 
     named: list[int] = []  # the last year, the first, and others that are clear of those named
@@ -110,8 +124,6 @@ def plot_kobe(
             named.append(int(row))
     _name_years(ax, known.iloc[named])
     ax.set(xlabel=heading("ssb_ratio"), ylabel=heading(column), xlim=(0, right), ylim=(0, top))
-    legend_beside(ax)
-    return ax
 
 
 def _name_years(ax: Axes, points: pd.DataFrame) -> None:
