@@ -275,7 +275,7 @@ def test_tables_of_indices(write, text):
     table = read_indices(write({"index": text}) / "index.csv")
     pd.testing.assert_frame_equal(table.to_frame(), INDICES.rename_axis("year"))
     with pytest.raises(InputError, match="Give its kind"):
-        table.indices()
+        table.select(by_age=False)
     index = table.index(1, "numbers", ages=0, b=None, name="Juveniles")
     assert (index.name, index.ages, index.values.to_dict()) == (
         "Juveniles",

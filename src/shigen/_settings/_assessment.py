@@ -136,14 +136,25 @@ _INDEX = [
     Setting("file", form.PATH, Text("the file of indices"), example="cpue.csv", required=True),
     _SHEET,
     _DECIMAL,
-    Setting("series", form.LABEL, Text("its name in the file (default: every series there)")),
+    Setting(
+        "series",
+        form.LABELS,
+        Text("the series or survey in the file, or a list of them (default: every index there)"),
+    ),
     Setting("name", form.TEXT, Text("its name in the report"), example="Egg survey"),
     Setting(
         "kind",
         form.choice("numbers", "biomass", "ssb"),
         Text("what it measures, unless the file says"),
     ),
-    Setting("ages", form.AGES, Text("one age, or the first and last")),
+    Setting(
+        "ages",
+        form.INDEX_AGES,
+        Text("the ages that it counts or, of a survey at age, those to use"),
+    ),
+    Setting(
+        "by_age", form.SWITCH, Text("whether series headed 1, 2, … are the ages of one survey")
+    ),
     Setting(
         "b", form.number_or("estimate", 1), Text('the exponent in index = q·X^b, or "estimate"')
     ),

@@ -6,7 +6,8 @@ the file, the row, the column and the cause.
 """
 
 from shigen.files._assessment import read_assessment, read_at_age, read_catch_at_age
-from shigen.files._indices import IndexTable, read_indices
+from shigen.files._index_table import IndexTable
+from shigen.files._indices import read_indices
 from shigen.files._series import (
     CatchCpueTable,
     StockRecruitTable,

@@ -89,7 +89,7 @@ def choose_ages(
             notes.append(
                 Note(
                     "surplus_ages",
-                    "Ages {ages} of {kind} are not used, since the catch lacks them.",
+                    "Not used, since the catch has no such age: {kind} at age {ages}.",
                     ages=spans(surplus),
                     kind=table_term(table.kind),
                 )

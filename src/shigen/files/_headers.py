@@ -98,17 +98,6 @@ def meaning(cell: Cell | None) -> tuple[str, bool] | None:
     return (translated[0], False) if translated and translated[1] else None
 
 
-def named_age(cell: Cell | None) -> int | None:
-    """The one age that a header names.
-
-    >>> named_age("Recruits (age 2)"), named_age("1歳魚加入尾数"), named_age("age 2-4")
-    (2, 1, None)
-    """
-    text = _uncamelled(cell) if isinstance(cell, str) else ""
-    ages = [re.sub(r"\D", "", found) for found in _AT_AGE.findall(text)]
-    return int(ages[0]) if len(ages) == 1 and not re.search(r"\d ?[-–~] ?\d|\+", text) else None
-
-
 def is_summary(cell: Cell | None) -> bool:
     """Whether a label says that its row holds totals, means or the like."""
     return isinstance(cell, str) and bool(

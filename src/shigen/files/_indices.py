@@ -1,8 +1,7 @@
 """Indices of abundance by year, for tuning a cohort analysis."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,83 +9,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shigen import _checks
-from shigen._checks import InputError
 from shigen._language import tr
 from shigen._notes import Caution, Note, kind_of
-from shigen._result import Result
-from shigen._summary import Summary
 from shigen.files._cells import is_number, parse_year, readings
-from shigen.files._headers import named_age, squeezed
+from shigen.files._headers import squeezed
+from shigen.files._index_table import IndexTable, described, table_of
 from shigen.files._long import label, long_series
 from shigen.files._lowestoft import fleets
 from shigen.files._numbers import read_numbers
 from shigen.files._open import only_sheet, open_sheets
 from shigen.files._sheet import MAX_CELLS, Cell, Sheet, listed, not_used, quoted, too_many_cells
+from shigen.files._surveys import Series
 from shigen.files._years import is_comment, mostly_consecutive, year_rows
-from shigen.tuning import Index
-from shigen.tuning._internal import Kind
 
 _FOOTNOTED = re.compile(r"[\d.,]+ ?[*＊※†]+")
 _TARGET = re.compile(r"ssb|b|n(\d\d?)")  # as FRA says what an index follows
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class IndexTable(Result):
-    """What `read_indices` found: `values` has a row for each year and a column for each index.
-
-    `stated` holds what the file says of each index, as arguments of `shigen.tuning.Index`.
-
-    Examples
-    --------
-    >>> table = IndexTable(pd.DataFrame({"eggs": [31.0, 52.0]}, [2021, 2022]))
-    >>> table.index("eggs", "ssb").values.to_dict()
-    {2021: 31.0, 2022: 52.0}
-    """
-
-    values: pd.DataFrame
-    stated: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The names of the indices."""
-        return tuple(self.values.columns)
-
-    def index(self, column: str | int, /, kind: Kind | None = None, **options: Any) -> Index:
-        """One index, ready for tuning. `kind` and `options` override what the file says of it."""
-        alike = [name for name in self.names if squeezed(name) == squeezed(str(column))]
-        name = _checks.one_of("index", alike[0] if alike else str(column), self.names)
-        stated = dict(self.stated.get(name, {}))
-        if kind not in (None, stated.get("kind")):
-            stated = {key: stated[key] for key in stated if key != "ages" or kind != "ssb"}
-            stated["kind"] = kind
-        if "kind" not in stated:
-            raise InputError(
-                tr(
-                    "The file does not say what the index {name} follows. Give its kind: "
-                    "'numbers', 'biomass' or 'ssb'.",
-                    name=quoted(name),
-                )
-            )
-        return Index(self.values[name], **stated | options)
-
-    def indices(self) -> list[Index]:
-        """Every index, where the file says what each follows."""
-        return [self.index(name) for name in self.names]
-
-    def to_frame(self) -> pd.DataFrame:
-        """The values, NaN where missing."""
-        return self.values.copy()
-
-    def _summary(self) -> Summary:
-        return Summary(table=self.to_frame(), notes=self.notes)
 
 
 def read_indices(
     path: str | PathLike[str], *, sheet: str | None = None, decimal: str | None = None
 ) -> IndexTable:
     """Read indices of abundance from a table by year, a long table or a Lowestoft tuning file.
+
+    `IndexTable.select` chooses among them, and lines them up with the catch.
 
     A tuning file gives an index of numbers for each fleet and age: its catch divided by its
     effort, timed at the middle of its season. A value of 0 or less has no logarithm, and one with
@@ -110,36 +55,20 @@ def read_indices(
     sheets = open_sheets(Path(path), sheet, decimal)
     notes: list[str] = []
     if sheets[0].lowestoft == "tuning":
-        series, stated = _tuning_file(sheets[0], notes)
-    else:
-        views = [view for each in sheets if (view := _years_down(long_series(each) or each))]
-        if not views:
-            cause = tr(
-                "found no table of indices. Put the years across the top and the indices down the "
-                "left, or the other way round."
-            )
-            raise sheets[0].error(cause)
-        only_sheet([view for view, _ in views])
-        series, stated = _table(*views[0], notes)
-    values = pd.DataFrame(series).sort_index().rename_axis("year")
-    if zeros := [f"{name!r} {year}" for name in values for year in values.index[values[name] == 0]]:
-        notes.append(
-            Caution(
-                "zero_index",
-                "An index of 0 has no logarithm, so these are read as missing: {items}.",
-                items=listed(zeros),
-            )
+        return table_of(_tuning_file(sheets[0], notes), notes)
+    wide = (long_series(each, of_indices=True) or each for each in sheets)
+    views = [view for each in wide if (view := _years_down(each))]
+    if not views:
+        cause = tr(
+            "found no table of indices. Put the years across the top and the indices down the "
+            "left, or the other way round."
         )
-    values = values.where(values > 0)
-    if empty := [name for name in values if values[name].isna().all()]:
-        notes.append(not_used(map(quoted, map(str, empty))))
-    return IndexTable(values.drop(columns=empty).dropna(how="all"), stated, tuple(notes))
+        raise sheets[0].error(cause)
+    only_sheet([view for view, _ in views])
+    return table_of(_table(*views[0], notes), notes)
 
 
-_Found = tuple[dict[str, "pd.Series[float]"], dict[str, dict[str, Any]]]
-
-
-def _tuning_file(sheet: Sheet, notes: list[str]) -> _Found:
+def _tuning_file(sheet: Sheet, notes: list[str]) -> list[Series]:
     series, stated = {}, {}
     found = fleets(sheet, notes)
     rows = [row for fleet in found for row in fleet.rows.values()]
@@ -154,7 +83,7 @@ def _tuning_file(sheet: Sheet, notes: list[str]) -> _Found:
                 raise sheet.error(_twice(name), min(fleet.rows.values()))
             series[name] = pd.Series(catch / np.where(effort > 0, effort, np.nan), list(fleet.rows))
             stated[name] = {"timing": fleet.timing} | _at_age(age if age >= 0 else None)
-    return series, stated
+    return described(series, stated)
 
 
 def _years_down(sheet: Sheet) -> tuple[Sheet, int] | None:
@@ -173,7 +102,7 @@ def _years_down(sheet: Sheet) -> tuple[Sheet, int] | None:
     return best
 
 
-def _table(sheet: Sheet, year_column: int, notes: list[str]) -> _Found:
+def _table(sheet: Sheet, year_column: int, notes: list[str]) -> list[Series]:
     dated = [row for row, cells in sheet.rows.items() if parse_year(cells.get(year_column))]
     columns, headers = _headed_columns(sheet, year_column, dated)
     targets = [
@@ -188,10 +117,7 @@ def _table(sheet: Sheet, year_column: int, notes: list[str]) -> _Found:
         name = re.sub("[①-⑳]", lambda digit: squeezed(digit[0]), name)
         if names.setdefault(name, column) != column:
             raise sheet.error(_twice(name), None, column)
-    stated = {
-        name: _target(sheet.rows[targets[0]][column]) if targets else _at_age(named_age(name))
-        for name, column in names.items()
-    }
+    stated = {x: _target(sheet.rows[targets[0]][names[x]]) for x in names} if targets else {}
 
     dropped = {*targets, *_footer(sheet, year_column, dated[-1], notes)} - {header}
     sheet = replace(sheet, rows={row: x for row, x in sheet.rows.items() if row not in dropped})
@@ -201,7 +127,30 @@ def _table(sheet: Sheet, year_column: int, notes: list[str]) -> _Found:
     notes += [note for note in own if kind_of(note) != "empty_years"]  # few indices span them all
     what = {column: quoted(name) for name, column in names.items()}
     numbers = read_numbers(sheet, list(rows.values()), what, notes)
-    return {name: pd.Series(x, list(rows)) for name, x in zip(names, numbers, strict=True)}, stated
+    values = {name: pd.Series(x, list(rows)) for name, x in zip(names, numbers, strict=True)}
+    return _with_bare_numbers(described(values, stated), sheet, header, year_column)
+
+
+def _with_bare_numbers(
+    series: list[Series], sheet: Sheet, header: int, year_column: int
+) -> list[Series]:
+    """ICES heads a survey's ages with bare numbers. FRA numbers its indices, with years across."""
+    bare = [each for each in series if each.is_bare and each.kind is None]
+    numbers = [each.number or 0 for each in bare]
+    written = " ".join(map(str, sheet.rows.get(header, {}).values()))
+    is_run = len(bare) > 1 and set(np.diff(numbers)) in ({1}, {-1})
+    is_likely = is_run and header >= 0 and "①" not in written
+    is_likely = is_likely and not (sheet.flipped and min(numbers) == 1)
+    corner = str(sheet.get(header, year_column))
+    is_sure = re.search(r"(?i)(?<![a-z])ages?(?![a-z])|年齢", corner) or any(
+        "+" in x.name for x in bare
+    )
+
+    def marked(each: Series) -> Series:
+        each = replace(each, survey=sheet.name or sheet.path.stem, is_likely_age=is_likely)
+        return each.at_its_age(rename=False) if is_sure else each
+
+    return [marked(each) if each in bare else each for each in series]
 
 
 def _headed_columns(sheet: Sheet, years: int, dated: list[int]) -> tuple[list[int], list[int]]:

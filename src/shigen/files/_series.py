@@ -25,7 +25,8 @@ from shigen.files._columns import (
     find_without_years,
     not_found,
 )
-from shigen.files._headers import is_summary, named_age, squeezed
+from shigen.files._headers import is_summary, squeezed
+from shigen.files._index_labels import read_label
 from shigen.files._long import long_series
 from shigen.files._numbers import read_numbers
 from shigen.files._open import only_sheet, open_sheets
@@ -166,7 +167,8 @@ def read_stock_recruit(
     """
     wanted = Wanted(("ssb", "recruits"), (), _names(columns, "ssb", "recruits"))
     years, values, notes, headers = _read(Path(path), sheet, decimal, wanted, need_years=False)
-    age = named_age(headers["recruits"])
+    first, last = read_label(headers["recruits"]).ages or (None, None)
+    age = first if first == last else None
     if age and years.size:
         doubt = Caution(
             "recruit_age",

@@ -1,7 +1,7 @@
 """A grid of cells that knows where each came from, whatever kind of file held it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -157,7 +157,19 @@ def listed(items: Iterable[object], most: int = 6) -> str:
 
 def not_used(items: Iterable[str], most: int = 6) -> Note:
     """The note on files, tables or columns that were passed over."""
-    return Note("not_used", "Not used: {items}.", items=listed(items, most))
+    every = tuple(items)
+    return Note("not_used", "Not used: {items}.", items=listed(every, most), every=every)
+
+
+def with_used(notes: Iterable[str], files: Iterable[Path]) -> Iterator[str]:
+    """The notes, with `files` taken off the lists of what was not used."""
+    used = {quoted(file.name) for file in files}
+    for note in notes:
+        every = note.values.get("every") if isinstance(note, Note) else None
+        if not isinstance(every, tuple) or used.isdisjoint(every):
+            yield note
+        elif others := [item for item in every if item not in used]:
+            yield not_used(others)
 
 
 def spans(numbers: Iterable[int]) -> str:

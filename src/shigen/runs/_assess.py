@@ -1,17 +1,18 @@
 """From the files to an assessment, tuned or not."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from shigen import tuning
 from shigen._checks import InputError, number
 from shigen._language import tr
-from shigen._notes import Note
+from shigen._notes import kind_of, shown
 from shigen._settings import DECIMAL_MARKS, Settings
 from shigen.assessment import Assessment, CatchAtAge, vpa
 from shigen.assessment._internal import data_of
 from shigen.files import read_assessment, read_catch_at_age, read_indices
+from shigen.files._internal import with_used
 
 
 def untuned(settings: Settings) -> Assessment:
@@ -35,12 +36,16 @@ def tuned(
 ) -> tuple[tuning.TunedVpa, tuning.RidgeChoice | None]:
     """The tuned analysis and, if λ was to be chosen, the search for it."""
     data = read_catch_at_age(settings["path"], **_reading(settings))
-    indices, notes = [], list(_notes_of(data, settings))
+    notes = list(with_used(data.notes, (entry["file"] for entry in settings["index"])))
+    indices: list[tuning.Index] = []
     for count, entry in enumerate(settings["index"], 1):
         try:
-            indices += _indices(entry, notes)
+            indices += _indices(entry, data, [index.name for index in indices], notes)
         except InputError as error:
             raise InputError(f"tuning.index[{count}]: {error}") from None
+    if not indices:
+        reasons = [shown(note) for note in notes if kind_of(note) == "index_left_out"]
+        raise InputError(" ".join([tr("No index is left to tune to."), *reasons]))
     names = ("method", "estimator", "alpha", "terminal_years", "selectivity_scale")
     fit = tuning.tune(
         replace(data, notes=tuple(dict.fromkeys(notes))),
@@ -66,35 +71,31 @@ def _reading(settings: Settings) -> dict[str, Any]:
     }
 
 
-def _notes_of(data: CatchAtAge, settings: Settings) -> Iterator[str]:
-    """The reader lists the files that it passed over, but those of the indices are used."""
-    used = {repr(entry["file"].name) for entry in settings["index"]}
-    for note in data.notes:
-        if not isinstance(note, Note) or note.kind != "not_used" or set(note.values) != {"items"}:
-            yield note
-        elif others := [item for item in str(note.values["items"]).split(", ") if item not in used]:
-            yield Note(note.kind, "Not used: {items}.", items=", ".join(others))
-
-
-def _indices(entry: dict[str, Any], notes: list[str]) -> list[tuning.Index]:
-    """The indices of one [[tuning.index]]. The file's remarks are added to `notes`."""
-    decimal = DECIMAL_MARKS.get(entry.pop("decimal", ""))
-    table = read_indices(entry.pop("file"), sheet=entry.pop("sheet", None), decimal=decimal)
-    notes += table.notes
-    series = [entry.pop("series")] if "series" in entry else table.names
-    exclude, name = entry.pop("exclude", []), entry.pop("name", "")
-    if entry.get("b") == "estimate":
-        entry["b"] = None
-    indices = [table.index(each, **entry) for each in series]
-    if unknown := set(exclude).difference(*(index.values.index for index in indices)):
+def _indices(
+    entry: dict[str, Any], data: CatchAtAge, taken: list[str], notes: list[str]
+) -> list[tuning.Index]:
+    """The indices of one [[tuning.index]], under names that are not `taken`. It adds to `notes`."""
+    file, sheet = entry["file"], entry.get("sheet")
+    table = read_indices(file, sheet=sheet, decimal=DECIMAL_MARKS.get(entry.get("decimal", "")))
+    choices = ("series", "kind", "ages", "timing", "by_age")
+    chosen = table.select(data, **{key: entry[key] for key in choices if key in entry})
+    notes += chosen.notes
+    exclude, source = entry.get("exclude", []), sheet or file.stem
+    if unknown := set(exclude).difference(chosen.values.index if chosen.names else exclude):
         raise InputError(tr("There is no value in {year} to exclude.", year=min(unknown)))
+    options = {key: entry[key] for key in ("b", "weight", "sigma_group") if key in entry}
+    if options.get("b") == "estimate":
+        options["b"] = None
+    prefix = entry.get("name") or (source if set(taken).intersection(chosen.names) else "")
+
+    def renamed(name: str) -> str:
+        if entry.get("name") and len(chosen.names) == 1:
+            return str(prefix)
+        return f"{prefix} {name.removeprefix(f'{source} ')}" if prefix else name
+
     return [
-        replace(
-            index,
-            values=index.values.drop(exclude, errors="ignore"),
-            name=name if name and len(indices) == 1 else f"{name} {index.name}".strip(),
-        )
-        for index in indices
+        replace(x, values=x.values.drop(exclude, errors="ignore"), name=renamed(x.name), **options)
+        for x in chosen.indices()
     ]
 
 
