@@ -312,7 +312,7 @@ def test_f_rec_takes_a_blimit():
     ("reference", "options", "message"),
     [
         ("Fmsy", {}, "needs a stock-recruit curve"),
-        ("F130%SPR", {}, "percentage in F130%SPR"),
+        ("F130%SPR", {}, "'F130%SPR' is not a reference F"),
         (shigen.Absent("no peak"), {}, "no such reference F: no peak"),
         (1, {"first_rule_year": 20220}, "first_rule_year must be at most"),
     ],

@@ -12,6 +12,7 @@ from shigen import InputError, type2
 from shigen._cli import main
 from shigen._cli import production as command
 from shigen.plots.production import plot_advice
+from shigen._cli._common import flag_name
 from shigen.production import ProductionModel, abc, bootstrap, fit_production
 
 TRUTH = ProductionModel(0.4, 1000)
@@ -70,7 +71,8 @@ def test_the_interval_is_that_of_each_refits_own_abc():
     spread = bootstrap(fit, 20)
     models = map(ProductionModel, spread.samples.r, spread.samples.k)
     each = [abc(replace(fit, model=model)).abc for model in models]
-    assert abc(spread).interval("abc", 0.6) == pytest.approx(np.quantile(each, [0.2, 0.8]))
+    ends = np.quantile(each, [0.2, 0.8], method="weibull")
+    assert abc(spread).interval("abc", 0.6) == pytest.approx(ends)
     with pytest.raises(InputError, match="bootstrap"):
         abc(fit).interval("abc")
 
@@ -78,10 +80,8 @@ def test_the_interval_is_that_of_each_refits_own_abc():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"limit": 0.6}, "60%"),
-        ({"ban": 0.1}, "10%"),
         ({"limit": 200_000}, "unit of the catch"),
-        ({"limit": "160%"}, "below 100"),
+        ({"limit": "160%"}, 'from "0%" to "100%"'),
         ({"beta": 80}, "beta"),
         ({"catches": {2026: 50}}, "not between"),
         ({"catches": {2025: 50_000}}, "unit of the other catches"),
@@ -119,7 +119,7 @@ def test_the_command_gives_what_the_library_gives_and_the_manual_lists_it(run):
     assert (printed["msy"], printed["abc"]) == pytest.approx((spread.fit.model.msy, advice.abc))
     assert printed["intervals"]["abc"] == pytest.approx(advice.interval("abc"))
     manual = (Path(__file__).parents[2] / "docs/commands/production.md").read_text("utf-8")
-    words = [*printed, *command.FILES, *map(command.flag_name, command.SETTINGS)]
+    words = [*printed, *command.FILES, *map(flag_name, command.SETTINGS)]
     assert [word for word in words if f"`{word}" not in manual] == []
 
 

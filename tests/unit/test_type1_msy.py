@@ -13,6 +13,7 @@ from shigen.assessment import Assessment
 from shigen.per_recruit import spr, ypr
 from shigen.recruitment import StockRecruit
 from shigen.type1 import AgeModel, PopulationModel, Setup, Step, equilibrium, find_msy, project
+from shigen.type1._internal import rough_msy
 
 STOCK = simulated.stock()
 MODEL = AgeModel(STOCK.truth, STOCK.stock_recruit)
@@ -204,3 +205,15 @@ def test_the_search_keeps_little_more_than_its_draws():
 def test_what_has_no_answer_is_refused(model, options, message):
     with pytest.raises(InputError, match=message):
         find_msy(model, **options)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_rough_search_is_within_two_percent(seed):
+    stock = simulated.awkward_stock(seed)
+    model = AgeModel(stock.truth, stock.stock_recruit)
+    rough, full = (find(model, replicates=30, horizon=40) for find in (rough_msy, find_msy))
+    assert rough.msy == pytest.approx(full.msy, rel=1e-3)
+    assert rough.f_msy_multiplier == pytest.approx(full.f_msy_multiplier, rel=0.02)
+    for name in ("target", "limit", "ban"):
+        ours, theirs = getattr(rough, name), getattr(full, name)
+        assert ours.ssb == pytest.approx(theirs.ssb, abs=0.02 * full.ssb_msy)

@@ -175,15 +175,14 @@ def test_a_changed_copy_keeps_what_was_chosen():
         lambda points: points.at_ssb(0.6),
         lambda points: replace(RULE, ssb_ban=0.1),
         lambda points: replace(RULE, ssb_target=0.5),
-        lambda points: project(MODEL, replace(RULE, ssb_target=1, ssb_limit=0.6, ssb_ban=0.1)),
         lambda points: project(MODEL, **FEW).probability_above(0.6),
         lambda points: older_rules.rule_1_1(MODEL, 1, b_limit=0.5),
         lambda points: older_rules.rule_1_2(800, 1000, 0.2, b_limit=0.5),
         lambda points: older_rules.f_rec(MODEL, 0.5, n_years=5),
     ],
 )
-def test_a_share_is_not_taken_for_a_biomass(points, call):
-    with pytest.raises(InputError, match="is read as a biomass"):
+def test_a_share_is_not_taken_for_a_biomass_in_silence(points, call):
+    with pytest.warns(UserWarning, match="is read as a biomass"):
         call(points)
 
 
@@ -276,13 +275,6 @@ def test_limits_that_defeat_the_rule_are_warned_of():
     stuck = project(CALM, Management(banned, limits=CatchLimits(upper=1.1)), **FEW)
     assert (kinds(stuck), stuck.catch[1:].max()) == (["limit_holds_zero"], 0)
     assert isinstance(stuck.notes[0], Caution)
-
-
-def test_a_catch_that_leaves_quota_unused_is_not_called_an_abc():
-    plan = Management(RULE, carry_over=CarryOver(unused_share=0.2, max_share=0.1))
-    future = project(MODEL, plan, **FEW)
-    assert future.abc == pytest.approx(0.8 * project(MODEL, RULE, **FEW).abc)
-    assert "ABC" not in repr(future)
 
 
 def test_fishing_of_ones_own_has_a_memory():

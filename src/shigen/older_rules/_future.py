@@ -1,11 +1,13 @@
 """The short projections that turn an F into a catch, and their options."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TypedDict, Unpack
 
 from shigen import _checks
 from shigen._checks import InputError
 from shigen._language import tr
+from shigen._notes import kind_of
 from shigen.type1 import AgeModel, Projection, Recruitment, project
 from shigen.type1._internal import KnownRecruits
 
@@ -42,4 +44,6 @@ def run(model: AgeModel, multiplier: float, more: int, **options: Unpack[Options
     start = setup.first_rule_year if given is None else given
     first = setup.first_year
     start = _checks.integer("first_rule_year", start, at_least=first, at_most=first + 100)
-    return project(model, multiplier, n_years=start - first + 1 + more, **options)
+    future = project(model, multiplier, n_years=start - first + 1 + more, **options)
+    notes = (note for note in future.notes if kind_of(note) != "year_beyond_projection")
+    return replace(future, notes=tuple(notes))  # it is short by design

@@ -29,7 +29,7 @@ class Recovery:
     ----------
     years, n_years
         The number of years of fishing at Frec, under either name. With an ABC for 2025, 5 means
-        "by the start of 2030".
+        "by the start of 2030". SSB is that year's at spawning, with Frec going on until then.
     probability
         The share of futures in which the stock must be at the target then.
     target

@@ -1,6 +1,5 @@
 """Type 1C: the type-1 harvest control rule, applied to a fitted production model."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -12,12 +11,12 @@ from shigen import _checks as check
 from shigen._checks import Floats, InputError, instance_of
 from shigen._language import tr
 from shigen._notes import Caution, Note
+from shigen._percent import percentage
 from shigen._result import Result
 from shigen._summary import Summary, format_estimate, format_runs
 from shigen.production._model import ProductionModel, msy_points, next_biomass
 from shigen.production._results import ProductionBootstrap, ProductionFit
 from shigen.type1 import HarvestRule
-from shigen.type1._internal import biomass_level
 
 CURRENT_YEARS = 3
 LIMIT, BAN = "60%", "10%"
@@ -200,13 +199,23 @@ def abc(
 
 def _level(name: str, given: float | str, model: ProductionModel) -> float:
     """The limit or the ban level, as a biomass."""
-    if isinstance(given, str) and (percent := re.fullmatch(r"(\d+(?:\.\d+)?) ?%", given)):
-        wanted = check.number(name, float(percent[1]), below=100) / 100 * model.msy
-        top = model.b_msy / model.k
+    if isinstance(given, str):
+        if (percent := percentage(given)) is None:
+            raise InputError(
+                tr(
+                    '{name} must be a biomass, or a share of MSY from "0%" to "100%", but is '
+                    "{level!r}.",
+                    name=name,
+                    level=given,
+                )
+            )
+        if percent == 100:
+            return model.b_msy
+        wanted, top = percent / 100 * model.msy, model.b_msy / model.k
         return model.k * brentq(
             lambda share: float(model.surplus(share * model.k)) - wanted, 0, top
         )
-    biomass = biomass_level(name, given, model.k)
+    biomass = check.number(name, given, at_least=0)
     if biomass > model.k:
         raise InputError(
             tr(

@@ -10,6 +10,7 @@ from shigen import _checks as check
 from shigen._checks import Floats, InputError, Ints, instance_of
 from shigen._language import heading, tr
 from shigen._notes import Caution
+from shigen._quantiles import quantiles
 from shigen._result import Result
 from shigen._summary import Summary, format_value
 from shigen.production._least_squares import LeastSquares, centred
@@ -179,7 +180,7 @@ class ProductionBootstrap(Result):
 
     def _bounds(self, samples: Floats, coverage: float | None = None) -> Floats:
         tails = check.tails(self.coverage if coverage is None else coverage)
-        return np.quantile(samples, tails, axis=0)
+        return quantiles(samples, tails)
 
     def _summary(self) -> Summary:
         title = tr(

@@ -1,5 +1,6 @@
 """Checks on the arguments that several type-1 functions share: years, and levels of biomass."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,6 +9,7 @@ import pandas as pd
 from shigen import _checks as check
 from shigen._checks import InputError
 from shigen._language import tr
+from shigen._notes import Caution
 
 
 def count_of_years(n_years: int | None, years: int | None, default: int | None, most: int) -> int:
@@ -44,40 +46,57 @@ def year_in(name: str, year: object, calendar: range) -> int:
     """A year that the projection covers."""
     whole = check.integer(name, year)
     if whole not in calendar:
-        raise InputError(
-            tr(
-                "{name} names {year}, but the projection runs from {first} to {last}. "
-                "Choose one of those years, or project more years.",
-                name=name,
-                year=whole,
-                first=calendar[0],
-                last=calendar[-1],
-            )
-        )
+        raise InputError(year_outside(name, whole, calendar))
     return whole
 
 
+def year_outside(name: str, year: int, calendar: range) -> Caution:
+    """What to say of a year that the projection does not cover."""
+    return Caution(
+        "year_beyond_projection",
+        "{name} names {year}, but the projection runs from {first} to {last}. "
+        "Choose one of those years, or project more years.",
+        name=name,
+        year=year,
+        first=calendar[0],
+        last=calendar[-1],
+    )
+
+
 def biomass_level(name: str, level: object, usual: float, *, percent: bool = True) -> float:
-    """A level of biomass, unless it is plainly a share: 0.6 or 60 would switch a safeguard off.
+    """A level of biomass, with a warning if it looks like a share."""
+    value = check.number(name, level, at_least=0)
+    if caution := like_a_share(name, value, usual, percent=percent):
+        warnings.warn(caution, stacklevel=4)
+    return value
+
+
+def refuse_share(name: str, level: object, usual: float) -> None:
+    """A command refuses a number for which `biomass_level` only warns."""
+    if isinstance(level, int | float) and (caution := like_a_share(name, level, usual)):
+        remedy = tr("If it is a biomass, write {level:.4f}.", level=level + 1e-4)
+        raise InputError(f"{caution} {remedy}")
+
+
+def like_a_share(name: str, level: float, usual: float, *, percent: bool = True) -> Caution | None:
+    """The warning for a level such as 0.6 or 60, which as a biomass switches a safeguard off.
 
     Such a number is next to nothing beside the `usual` size of the stock, and has the few digits
-    of one that was typed. Without `percent`, only a share below 1 is refused.
+    of one that was typed. Without `percent`, only a share below 1 is doubted.
     """
-    value = check.number(name, level, at_least=0)
-    as_share = 0.01 <= value < min(1, 0.01 * usual)
-    as_percent = percent and 1 <= value <= 100 and value < 0.001 * usual
-    if (as_share or as_percent) and round(value, 3) == value:
-        raise InputError(
-            tr(
-                "{name} {level:g} is read as a biomass, and is next to nothing beside this stock's "
-                "{usual:.6g}. Give a biomass in that unit, or 0 for no level. The limit and ban of "
-                "a type-1 rule may also be a share of MSY, as in --{key} {percent:g}% "
-                '({key}="{percent:g}%" in Python or a run file).',
-                key="ban" if name.endswith("ban") else "limit",
-                name=name,
-                level=value,
-                usual=usual,
-                percent=100 * value if as_share else value,
-            )
-        )
-    return value
+    as_share = 0.01 <= level < min(1, 0.01 * usual)
+    as_percent = percent and 1 <= level <= 100 and level < 0.001 * usual
+    if not (as_share or as_percent) or round(level, 3) != level:
+        return None
+    return Caution(
+        "level_looks_like_share",
+        "{name} {level:g} is read as a biomass, and is next to nothing beside this stock's "
+        "{usual:.6g}. Give a biomass in that unit, or 0 for no level. The limit and ban of "
+        "a type-1 rule may also be a share of MSY, as in --{key} {percent:g}% "
+        '({key}="{percent:g}%" in Python or a run file).',
+        key="ban" if name.endswith("ban") else "limit",
+        name=name,
+        level=level,
+        usual=usual,
+        percent=100 * level if as_share else level,
+    )

@@ -38,12 +38,20 @@ from shigen.type1._population.pairs import Pairs
 class AgeModel(PopulationModel, Result):
     """An assessed stock and its stock-recruit curve, ready to be projected.
 
-    Each year, N(age + 1) = N(age)·exp(−F − M), and a plus group keeps its own survivors. SSB and
-    biomass are counted at the start of the year, and the catch follows the assessment's catch
-    equation. Recruits at first age k come from the SSB of k years earlier. F and M are per year,
-    and recruits, SSB and catch keep the assessment's units. `dataclasses.replace` makes a
-    changed copy, in which whatever was left to its default is worked out anew. To carry such a
-    value over to another assessment, pass a copy of it: ``current_f=model.current_f.copy()``.
+    Each year, N(age + 1) = N(age)·exp(−F − M), and a plus group keeps its own survivors. Biomass
+    is counted at the start of the year, and the catch follows the assessment's catch equation.
+    Recruits at first age k come from the SSB of k years earlier. F and M are per year, and
+    recruits, SSB and catch keep the assessment's units.
+
+    SSB = Σ N·weight·maturity·exp(−pf·F − pm·M) is counted at spawning, where pf and pm are the
+    assessment's shares of F and M before then. So are the reference points. If pf is above 0, SSB
+    depends on the F that the rule has yet to set, and the rule sees the SSB that its full rate,
+    β·Fmsy, would leave. That is the true SSB wherever it is at the limit or above. Below, F is
+    cut, and a little more is left to spawn than the rule saw.
+
+    `dataclasses.replace` makes a changed copy, in which whatever was left to its default is worked
+    out anew. To carry such a value over to another assessment, pass a copy of it:
+    ``current_f=model.current_f.copy()``.
 
     Parameters
     ----------
@@ -56,7 +64,7 @@ class AgeModel(PopulationModel, Result):
         With regimes, the key of the one that holds in future. Each past residual is taken from the
         curve of its own year's regime.
     biology_years
-        The years whose mean weight, maturity and M hold in future: the last three by default.
+        The years whose mean weight, maturity, M, pf and pm hold: the last three by default.
     current_f_years, current_f
         Current F at age: the mean over some years (the last three by default), or given outright.
     selectivity
@@ -262,6 +270,14 @@ class AgeModel(PopulationModel, Result):
             years=years_text(self._pairs.years[self._pairs.fitted] + self._pairs.lag),
         )
         return (note,)
+
+    def _rule_notes(self) -> list[str]:
+        note = Note(
+            "rule_sees_spawning_ssb",
+            "SSB and its reference points are counted at spawning, after some of the year's "
+            "fishing. The rule sees the SSB that would be left to spawn at its full rate, β·Fmsy.",
+        )
+        return [note] if self._fished_before_spawning else []
 
     @property
     def _has_no_curve(self) -> bool:

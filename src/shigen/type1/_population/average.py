@@ -88,9 +88,6 @@ class ModelAverage(Recruitment):
         notes = (self.scatter._notes(with_curve(setup, curve)) for curve in self.curves)
         return list(dict.fromkeys(note for each in notes for note in each))
 
-    def _hatchery(self, year: int) -> float | None:
-        return self.scatter._hatchery(year)
-
 
 def _akaike_weights(curves: tuple[StockRecruit | RecruitmentFit, ...]) -> Floats:
     fits = [curve for curve in curves if isinstance(curve, RecruitmentFit)]

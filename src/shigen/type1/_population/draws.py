@@ -10,6 +10,7 @@ from shigen._language import tr
 from shigen._notes import Caution
 from shigen.type1._population.model import RecruitsOf, Setup
 from shigen.type1._population.recruitment import Draws, Lognormal, Recruitment, Resampling, drawn_by
+from shigen.type1._population.releases import releases_in
 
 MAX_YEARS = 5000
 MAX_BYTES = 2e9
@@ -73,8 +74,7 @@ class _WithKnown:
 def recruitment_notes(setup: Setup, recruitment: Recruitment) -> list[str]:
     """What the user should know about the model and the draws."""
     notes = [*setup.notes, *recruitment._notes(setup)]
-    last_year = setup.first_year - 1
-    if setup._pairs and setup._pairs.stocked and recruitment._hatchery(last_year) is None:
+    if setup._pairs and setup._pairs.stocked and not releases_in(recruitment):
         notes.append(
             Caution(
                 "no_future_releases",

@@ -210,7 +210,8 @@ class PopulationModel(ABC):
         """The SSB that the harvest control rule looks at, before it sets this year's F.
 
         `multiplier` is the rule's full rate, β·Fmsy. The default is the SSB that `step` would
-        report at that rate. With a lag of 0, the year's recruits come from this SSB at F = 0.
+        report at that rate. With a lag of 0, the year's recruits come from this SSB at F = 0; in
+        an `AgeModel`, at the F that is fished.
         """
         return self.step(state, recruits, multiplier).ssb
 
@@ -229,6 +230,15 @@ class PopulationModel(ABC):
     def past_f_ratio(self, f_msy_multiplier: float) -> "pd.Series[float]":
         """F/Fmsy in each year of the history. The default uses its ``multiplier`` column."""
         return past(self.setup(), "multiplier") / f_msy_multiplier
+
+    @property
+    def _fished_before_spawning(self) -> bool:
+        """Whether a year's F would change the recruits of that same year."""
+        return False
+
+    def _rule_notes(self) -> list[str]:
+        """What the reader of a projection should know about `rule_ssb`."""
+        return []
 
     def _in_year(self, year: int, *, managed: bool) -> "PopulationModel":
         """The model as it is in one year, before the rule has started or after."""

@@ -50,10 +50,6 @@ class Recruitment(ABC):
     def _notes(self, setup: Setup) -> list[str]:
         return []
 
-    def _hatchery(self, year: int) -> float | None:
-        """The mean recruits from a hatchery, or None if this part has no hatchery."""
-        return None
-
 
 class Draws(ABC):
     """What the parts of this package return from `draw`."""

@@ -11,6 +11,7 @@ from shigen import _checks as check
 from shigen._checks import Floats, instance_of
 from shigen.per_recruit._internal import shares
 from shigen.type1._arguments import numbers_by_year
+from shigen.type1._population.average import ModelAverage
 from shigen.type1._population.model import RecruitsOf, Setup
 from shigen.type1._population.recruitment import Draws, Lognormal, Recruitment, drawn_by
 
@@ -84,9 +85,17 @@ class Releases(Recruitment):
     def _notes(self, setup: Setup) -> list[str]:
         return self.wild._notes(setup)
 
-    def _hatchery(self, year: int) -> float | None:
-        others = self.wild._hatchery(year) or 0.0
-        return others + self._released_for(year) * float(self.survival.mean())
+
+def releases_in(part: Recruitment) -> list[Releases]:
+    """The releases in `part`, however they are nested with other parts; the innermost first."""
+    if isinstance(part, Releases):
+        return [*releases_in(part.wild), part]
+    return releases_in(part.scatter) if isinstance(part, ModelAverage) else []
+
+
+def hatchery_recruits(part: Recruitment, year: int) -> float:
+    """The mean recruits that its releases add in a year."""
+    return sum(one._released_for(year) * float(one.survival.mean()) for one in releases_in(part))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,10 +1,9 @@
 """Maximum sustainable yield under random recruitment, and the reference points that follow."""
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
 
 import numpy as np
@@ -14,6 +13,7 @@ from shigen import _checks as check
 from shigen._checks import InputError
 from shigen._language import heading, tr
 from shigen._notes import Caution, Note
+from shigen._percent import percentage
 from shigen._result import Absent, Result
 from shigen._summary import Summary
 from shigen.type1._arguments import biomass_level
@@ -175,6 +175,10 @@ class MsyPoints(Result):
 
     def kobe(self) -> pd.DataFrame:
         """For each past year, SSB/SBmsy, F/Fmsy and U/Umsy; NaN where the model cannot say."""
+        return self._kobe.copy()
+
+    @cached_property
+    def _kobe(self) -> pd.DataFrame:
         setup = self.model.setup()
         columns = {
             "ssb_ratio": past(setup, "ssb") / self.ssb_msy,
@@ -196,14 +200,13 @@ class MsyPoints(Result):
 
     def _level(self, name: str, level: float | str) -> float:
         if not isinstance(level, str):
-            return biomass_level(name, level, self.ssb_msy)
+            return check.number(name, level, at_least=0)
         if level == "lowest":
             lowest = float(past(self.model.setup(), "ssb").min())
             if math.isnan(lowest):
                 raise InputError(tr("The model has no past SSB, so give limit as a number."))
             return lowest
-        percent = re.fullmatch(r"(\d+\.?\d*|\.\d+) *%", level)
-        if not percent or not 0 < float(percent[1]) <= 100:
+        if (percent := percentage(level)) is None:
             raise InputError(
                 tr(
                     '{name} must be an SSB, a share of MSY such as "60%", or "lowest", but is '
@@ -212,8 +215,10 @@ class MsyPoints(Result):
                     level=level,
                 )
             )
-        share, found = float(percent[1]) / 100, {0.6: self.limit, 0.1: self.ban}
-        point = found[share] if share in found else self.at_share(share)
+        if percent == 0:
+            return 0.0
+        found = {60.0: self.limit, 10.0: self.ban}
+        point = found[percent] if percent in found else self.at_share(percent / 100)
         if isinstance(point, Absent):
             raise InputError(tr("Give {name} as an SSB: {reason}.", name=name, reason=point.reason))
         return point.ssb

@@ -6,6 +6,7 @@ from shigen import _checks as check
 from shigen import per_recruit
 from shigen._checks import InputError
 from shigen._language import tr
+from shigen._percent import percentage
 from shigen._result import Absent
 from shigen.per_recruit import ReferencePoint
 from shigen.type1._population.age_model import AgeModel
@@ -15,10 +16,8 @@ from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, over
 def per_recruit_point(model: AgeModel, name: str) -> ReferencePoint | Absent | None:
     """The point called F0.1, Fmax or the like of F30%SPR; None for any other name."""
     life, f = model.life_history, model.future_f
-    if percent := re.fullmatch(r"F(\d+(?:\.\d+)?)%SPR", name):
-        label = tr("The percentage in {name}", name=name)
-        target = check.number(label, float(percent[1]), above=0, at_most=100)
-        return per_recruit.f_percent_spr(life, f, target)
+    if (spr := re.fullmatch("F(.+)SPR", name)) and (percent := percentage(spr[1])):
+        return per_recruit.f_percent_spr(life, f, percent)
     find = {"F0.1": per_recruit.f_0_1, "Fmax": per_recruit.f_max}.get(name)
     return find(life, f) if find else None
 

@@ -13,6 +13,8 @@ from shigen.type1._arguments import numbers_by_year
 from shigen.type1._population.loop import Year
 from shigen.type1._rule.harvest_rule import HarvestRule
 
+FIRST_ABC = "the first ABC, before any was left unused"  # a key of `Year.memory`
+
 
 @dataclass(frozen=True, kw_only=True)
 class CatchLimits:
@@ -48,9 +50,9 @@ class CatchLimits:
         if self.years is not None:
             object.__setattr__(self, "years", tuple(check.years("years", self.years).tolist()))
 
-    def _apply(self, now: Year, catch: Floats) -> Floats:
+    def _bounds(self, now: Year) -> tuple[Floats | float, Floats | float]:
         if self.years is not None and now.year not in self.years:
-            return catch
+            return 0.0, np.inf
         if np.isnan(now.last_catch).any():
             raise InputError(
                 tr(
@@ -60,7 +62,10 @@ class CatchLimits:
                 )
             )
         highest = np.inf if self.upper is None else self.upper * now.last_catch
-        held = np.clip(catch, (self.lower or 0) * now.last_catch, highest)
+        return (self.lower or 0) * now.last_catch, highest
+
+    def _apply(self, now: Year, catch: Floats) -> Floats:
+        held = np.clip(catch, *self._bounds(now))
         if ((catch == 0) & (held > 0)).any():
             now.notes.append(
                 Caution(
@@ -84,7 +89,7 @@ class CarryOver:
 
     With A the rule's catch and K the quota carried in, the catch is C = (A + K)(1 − unused share),
     or A + K − unused amount. Next year's K is A − C, between 0 and the cap, so nothing is carried
-    twice.
+    twice. A projection's `abc` is what the rule allows, and its `expected_catch` is C.
 
     Parameters
     ----------
@@ -177,19 +182,46 @@ class Management:
         allowed = now.catch_at(multiplier)
         catch = self._agreed(now, allowed)
         changed = catch != allowed
-        return np.where(changed, now.multiplier_for(catch * changed), multiplier)
+        return np.where(changed, self._multiplier_for(now, catch * changed), multiplier)
 
     def _by_rule(self, now: Year) -> Floats:
         rule = self.rule
         if now.year in self.betas:
             rule = replace(rule, beta=self.betas[now.year])
         full_rate = rule.beta * rule.f_msy_multiplier
-        return rule.multiplier(now.model.rule_ssb(now.state, now.recruits, full_rate))
+        ssb = now.model.rule_ssb(now.state, now._recruits_at(full_rate), full_rate)
+        return rule.multiplier(ssb)
 
     def _agreed(self, now: Year, allowed: Floats) -> Floats:
         """The catch to take, where the rule has `allowed` another."""
-        catch = self.carry_over._apply(now, allowed) if self.carry_over else allowed
+        catch = allowed
+        if self.carry_over:
+            abc = np.clip(allowed, *self.limits._bounds(now)) if self.limits else allowed
+            now.memory.setdefault(FIRST_ABC, abc)
+            catch = self.carry_over._apply(now, allowed)
         return self.limits._apply(now, catch) if self.limits else catch
+
+    def _multiplier_for(self, now: Year, catch: Floats) -> Floats:
+        """As `Year.multiplier_for`, with one warning for each cause, whatever the year."""
+        multiplier, short = now._solve_for(catch)
+        held_up = catch == (self.limits._bounds(now)[0] if self.limits else 0.0)
+        if (short & held_up).any():
+            now.notes.append(
+                Caution(
+                    "catch_not_reached",
+                    "In some futures, the lower limit on the catch asks for more than the stock "
+                    "can give. There, all that can be caught is taken.",
+                )
+            )
+        if (short & ~held_up).any():
+            now.notes.append(
+                Caution(
+                    "catch_not_reached",
+                    "In some futures, the quota is more than the stock can give. There, all that "
+                    "can be caught is taken.",
+                )
+            )
+        return multiplier
 
 
 def rule_in(fishing: object) -> HarvestRule | None:

@@ -1,7 +1,7 @@
 """The result of a projection, with the ABC, and a summary of it that needs little memory."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -17,7 +17,7 @@ from shigen.type1._arguments import biomass_level
 from shigen.type1._population.loop import Fishing
 from shigen.type1._population.model import PopulationModel
 from shigen.type1._rule.harvest_rule import HarvestRule
-from shigen.type1._rule.management import Management, rule_in
+from shigen.type1._rule.management import rule_in
 
 Quantity: TypeAlias = Literal["ssb", "catch", "biomass", "recruits", "multiplier", "harvest_rate"]
 QUANTITIES: tuple[Quantity, ...] = (
@@ -70,6 +70,7 @@ class Projection(Result):
     fishing: HarvestRule | Fishing | float
     model: PopulationModel
     notes: tuple[str, ...] = ()
+    _allowed: Floats | None = field(default=None, kw_only=True)  # if some of it went unused
 
     @property
     def rule(self) -> HarvestRule | None:
@@ -78,10 +79,8 @@ class Projection(Result):
 
     @property
     def is_abc(self) -> bool:
-        """Whether `abc` is a rule's advice: not a fixed catch, nor what carry-over leaves."""
-        unused = isinstance(self.fishing, Management) and self.fishing.carry_over is not None
-        fixed = "fixed_abc_year" in map(kind_of, self.notes)
-        return self.rule is not None and not (fixed or unused)
+        """Whether `abc` is a rule's advice, and not the catch of a constant F or a fixed one."""
+        return self.rule is not None and "fixed_abc_year" not in map(kind_of, self.notes)
 
     @property
     def harvest_rate(self) -> Floats:
@@ -91,12 +90,17 @@ class Projection(Result):
 
     @property
     def abc(self) -> float:
-        """The allowable biological catch: the mean catch in `abc_year`."""
+        """The allowable biological catch: the mean catch that is allowed in `abc_year`."""
+        return float(self._abcs.mean())
+
+    @property
+    def expected_catch(self) -> float:
+        """The mean catch taken in `abc_year`. It is `abc`, unless `CarryOver` leaves some."""
         return float(self.catch[self.abc_year - self.years[0]].mean())
 
     def abc_interval(self, coverage: float = 0.8) -> tuple[float, float]:
-        """The range that holds the middle `coverage` of the catches in `abc_year`."""
-        low, high = np.quantile(self.catch[self.abc_year - self.years[0]], check.tails(coverage))
+        """The range that holds the middle `coverage` of the catches allowed in `abc_year`."""
+        low, high = np.quantile(self._abcs, check.tails(coverage))
         return float(low), float(high)
 
     def interval(self, quantity: Quantity, coverage: float = 0.8) -> pd.DataFrame:
@@ -134,9 +138,14 @@ class Projection(Result):
             rule=self.rule,
             model=self.model,
             notes=self.notes,
+            _abc_ends=self.abc_interval(coverage),
             _means=self.to_frame(),
             _intervals={name: self.interval(name, coverage) for name in QUANTITIES},
         )
+
+    @property
+    def _abcs(self) -> Floats:
+        return self.catch[self.abc_year - self.years[0]] if self._allowed is None else self._allowed
 
     @property
     def _index(self) -> "pd.Index[int]":
@@ -180,13 +189,18 @@ class ProjectionSummary(Result):
     rule: HarvestRule | None
     model: PopulationModel
     notes: tuple[str, ...]
+    _abc_ends: tuple[float, float] = (np.nan, np.nan)
     _means: pd.DataFrame
     _intervals: Mapping[Quantity, pd.DataFrame]
 
+    @property
+    def expected_catch(self) -> float:
+        """As `Projection.expected_catch`."""
+        return float(self._means["catch"][self.abc_year])
+
     def abc_interval(self) -> tuple[float, float]:
-        """The range that holds the middle `coverage` of the catches in `abc_year`."""
-        band = self._intervals["catch"]
-        return float(band["lower"][self.abc_year]), float(band["upper"][self.abc_year])
+        """As `Projection.abc_interval`, at this summary's `coverage`."""
+        return self._abc_ends
 
     def interval(self, quantity: Quantity) -> pd.DataFrame:
         """As `Projection.interval`, at this summary's `coverage`."""
@@ -211,6 +225,8 @@ def _shown(future: Projection | ProjectionSummary, coverage: float, replicates: 
         (tr("{share:g}% interval", share=100 * coverage), ends),
         (tr("Replicates"), f"{replicates:,}"),
     ]
+    if not np.isclose(future.expected_catch, future.abc):
+        rows.insert(2, (tr("Expected catch, after the unused quota"), future.expected_catch))
     table = future.to_frame().drop(columns=["biomass", "recruits", "harvest_rate"])
     table = table.loc[milestones(future.years, year)]
     title = tr("Projection: means over the replicates")

@@ -1,95 +1,140 @@
 """The calendar of a projection: current F, then the rule, and any catches that are fixed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import TypeAlias
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import numpy as np
 
 from shigen import _checks as check
 from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen._notes import Note
-from shigen._result import Result
-from shigen.type1._arguments import biomass_level, dict_by_year, numbers_by_year, year_in
-from shigen.type1._population.loop import Fishing, Year
-from shigen.type1._population.model import MAX_MULTIPLIER, PopulationModel, Setup, past
-from shigen.type1._population.recruitment import for_each_replicate
+from shigen.type1._arguments import (
+    dict_by_year,
+    like_a_share,
+    numbers_by_year,
+    year_in,
+    year_outside,
+)
+from shigen.type1._population.draws import MAX_YEARS, check_size, draw, recruitment_notes
+from shigen.type1._population.loop import Fishing, Paths, Year
+from shigen.type1._population.model import (
+    MAX_MULTIPLIER,
+    PopulationModel,
+    Setup,
+    Stock,
+    past,
+    setup_of,
+)
+from shigen.type1._population.recruitment import Recruitment, for_each_replicate
+from shigen.type1._population.releases import releases_in
 from shigen.type1._rule.harvest_rule import HarvestRule
-from shigen.type1._rule.management import Management, as_management, rule_in
+from shigen.type1._rule.management import FIRST_ABC, Management, as_management, rule_in
+from shigen.type1._rule.projection import PROJECTION_ARRAYS
 
 KnownRecruits: TypeAlias = Mapping[int, float | tuple[float, float]]
 
 
-@dataclass(frozen=True, eq=False)
 class Schedule:
-    """The fishing of every projected year. `plan` takes over from current F in the year `start`."""
+    """The arguments of `project`, checked, with the random draws and the stock at the start.
 
-    model: PopulationModel
-    plan: Fishing
-    start: int
-    catches: dict[int, float]
+    Call it for the fishing of any year: `plan` takes over from current F in `first_rule_year`.
+    """
+
+    def __init__(
+        self,
+        model: PopulationModel,
+        fishing: HarvestRule | Fishing | float,
+        n_years: int,
+        first_rule_year: int | None,
+        replicates: int,
+        seed: int,
+        recruitment: Recruitment,
+        recruits: KnownRecruits | None,
+        catches: Mapping[int, float] | None,
+    ) -> None:
+        setup = setup_of(model)
+        n_years = check.integer("n_years", n_years, at_least=1, at_most=MAX_YEARS)
+        self.calendar = range(setup.first_year, setup.first_year + n_years)
+        start = setup.first_rule_year if first_rule_year is None else first_rule_year
+        self.first_rule_year = year_in("first_rule_year", start, self.calendar)
+        self.catches = numbers_by_year("catches", catches)
+        for year in self.catches:
+            year_in("catches", year, self.calendar)
+        self.model, self.fishing, self.plan = model, fishing, _as_function(fishing)
+        self._check_plan_years()
+        self.setup = _with_known_recruits(setup, recruits, self.calendar)
+        self.replicates = check_size(setup, n_years, replicates, arrays=PROJECTION_ARRAYS)
+        self.recruitment, self.seed = recruitment, check.integer("seed", seed, at_least=0)
+        self.recruits_of = draw(self.setup, recruitment, n_years, self.replicates, self.seed)
+        self.stock = Stock.at_start(self.setup, n_years, self.replicates)
 
     def __call__(self, now: Year) -> Floats | float:
         if now.year in self.catches:
             return now.multiplier_for(self.catches[now.year])
-        return self.plan(now) if now.year >= self.start else 1.0
+        return self.plan(now) if now.year >= self.first_rule_year else 1.0
 
     def model_in(self, year: int) -> PopulationModel:
-        return self.model._in_year(year, managed=year >= self.start)
+        """The model with that year's weights and selectivity."""
+        return self.model._in_year(year, managed=year >= self.first_rule_year)
 
-    def notes(self) -> list[str]:
-        if self.start not in self.catches:
-            return []
-        year = self.start
-        return [
-            Note("fixed_abc_year", "The catch of {year} was fixed, so it is not an ABC.", year=year)
-        ]
+    def outcome(self, paths: Paths, *notes: str) -> dict[str, Any]:
+        """The fields of a `Projection` but its model, once `stock` has run along `paths`."""
+        fields = paths._asdict()
+        del fields["catch_by_category"]
+        if isinstance(self.fishing, Management) and self.first_rule_year not in self.catches:
+            fields["_allowed"] = self.stock.memory.get(FIRST_ABC)
+        return fields | {
+            "years": np.array(self.calendar),
+            "abc_year": self.first_rule_year,
+            "notes": tuple(dict.fromkeys([*self._notes(), *self.stock.notes, *notes])),
+        }
 
+    def _plan_years(self) -> dict[str, list[int]]:
+        if not isinstance(plan := self.fishing, Management):
+            return {}
+        limited = (plan.limits and plan.limits.years) or ()
+        return {"betas": list(plan.betas), "limits": list(limited)}
 
-def schedule_of(
-    model: PopulationModel,
-    setup: Setup,
-    calendar: range,
-    fishing: HarvestRule | Fishing | float,
-    first_rule_year: int | None,
-    catches: Mapping[int, float] | None,
-) -> Schedule:
-    """The schedule that the arguments of `project` describe, checked."""
-    start = setup.first_rule_year if first_rule_year is None else first_rule_year
-    start = year_in("first_rule_year", start, calendar)
-    fixed = numbers_by_year("catches", catches)
-    for year in fixed:
-        year_in("catches", year, calendar)
-    rule, usual = rule_in(fishing), past(setup, "ssb").mean()
-    if rule and usual > 100 * rule.ssb_target:  # so the rule could not check its own levels
-        for name in ("ssb_target", "ssb_limit", "ssb_ban"):
-            biomass_level(name, getattr(rule, name), usual)
-    if isinstance(fishing, Management):
-        _check_years(fishing, start)
-    return Schedule(model, _as_function(fishing), start, fixed)
+    def _check_plan_years(self) -> None:
+        for name, years in self._plan_years().items():
+            if years and min(years) < self.first_rule_year:
+                raise InputError(
+                    tr(
+                        "{name} names {year}, but the rule starts in {start}. Leave that year out, "
+                        "or set first_rule_year.",
+                        name=name,
+                        year=min(years),
+                        start=self.first_rule_year,
+                    )
+                )
 
-
-def constant_multiplier(fishing: object) -> float:
-    """`fishing`, if it is a multiple of current F."""
-    if isinstance(fishing, Result):
-        raise InputError(
-            tr("fishing must be a number or a HarvestRule, such as find_msy(model).rule().")
-        )
-    return check.number("fishing", fishing, at_least=0, at_most=MAX_MULTIPLIER)
-
-
-def _check_years(plan: Management, start: int) -> None:
-    limited = (plan.limits and plan.limits.years) or ()
-    for name, years in (("betas", plan.betas), ("limits", limited)):
-        if min(years, default=start) < start:
-            raise InputError(
-                tr(
-                    "{name} names {year}, but the rule starts in {start}. Leave that year out, or "
-                    "set first_rule_year.",
-                    name=name,
-                    year=min(years),
-                    start=start,
+    def _notes(self) -> list[str]:
+        notes = recruitment_notes(self.setup, self.recruitment)
+        if (year := self.first_rule_year) in self.catches:
+            notes.append(
+                Note(
+                    "fixed_abc_year",
+                    "The catch of {year} was fixed, so it is not an ABC.",
+                    year=year,
                 )
             )
+        released = [one.released for one in releases_in(self.recruitment)]
+        named = self._plan_years() | {
+            "future_weight": list(getattr(self.model, "future_weight", None) or ()),
+            "released": [year for one in released if isinstance(one, Mapping) for year in one],
+        }
+        for name, years in named.items():
+            if years and max(years) > self.calendar[-1]:
+                notes.append(year_outside(name, max(years), self.calendar))
+        if rule := rule_in(self.fishing):
+            usual, seen = max(rule.ssb_target, rule.ssb_limit), past(self.setup, "ssb").mean()
+            usual = seen if seen > 100 * rule.ssb_target else usual  # all may be shares
+            levels = ("ssb_target", "ssb_limit", "ssb_ban")
+            doubts = (like_a_share(name, getattr(rule, name), usual) for name in levels)
+            notes += [*filter(None, doubts), *self.model._rule_notes()]
+        return notes
 
 
 def _as_function(fishing: HarvestRule | Fishing | float) -> Fishing:
@@ -105,7 +150,7 @@ def _as_function(fishing: HarvestRule | Fishing | float) -> Fishing:
     return checked
 
 
-def with_known_recruits(setup: Setup, recruits: KnownRecruits | None, calendar: range) -> Setup:
+def _with_known_recruits(setup: Setup, recruits: KnownRecruits | None, calendar: range) -> Setup:
     """`setup`, with the caller's known recruits laid over the model's own."""
     known = dict(setup.known_recruits)
     for year, value in dict_by_year("recruits", recruits).items():

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from shigen import _checks as check
 from shigen._language import tr
+from shigen._notes import Note
 from shigen._result import Result
 from shigen._summary import Summary
 from shigen.type1._population.model import PopulationModel
@@ -117,7 +118,7 @@ def beta_tables(
     values = check.vector("betas", STANDARD_BETAS if betas is None else betas)
     rules = [replace(plan, rule=replace(plan.rule, beta=beta)) for beta in values]
     frames = []
-    notes: dict[str, None] = {}
+    notes: dict[object, str] = {}
     for done, each in enumerate(rules, 1):
         future = project(
             model,
@@ -133,11 +134,15 @@ def beta_tables(
             catches=catches,
         )
         frames.append(future.to_frame())
-        notes |= dict.fromkeys(future.notes)
+        for note in future.notes:
+            # A fixed catch fails more often with some β: keep one note a year, the rule's own.
+            key = note.values["year"] if isinstance(note, Note) and "short" in note.values else note
+            if key not in notes or each.rule == plan.rule:
+                notes[key] = note
         start = future.abc_year
         del future  # so that two projections are never in memory together
         if progress:
             progress(done, len(rules))
     index = pd.Index(values, name="beta")
     tables = {name: pd.DataFrame([frame[name] for frame in frames], index) for name in TABLES}
-    return BetaTables(**tables, first_rule_year=start, notes=tuple(notes))
+    return BetaTables(**tables, first_rule_year=start, notes=tuple(notes.values()))

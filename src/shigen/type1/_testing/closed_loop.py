@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, cast
+from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
@@ -11,16 +11,15 @@ from shigen._checks import Floats, Ints, instance_of
 from shigen._notes import Note
 from shigen.recruitment import RecruitmentFit, StockRecruit
 from shigen.type1._population.average import with_curve
-from shigen.type1._population.draws import draw
-from shigen.type1._population.loop import Paths, Year, simulate
+from shigen.type1._population.draws import chosen_recruitment, draw
+from shigen.type1._population.loop import Year, simulate
 from shigen.type1._population.model import PopulationModel, Setup, Stock
 from shigen.type1._population.recruitment import Lognormal, Recruitment
-from shigen.type1._population.releases import Releases
+from shigen.type1._population.releases import hatchery_recruits, releases_in
 from shigen.type1._rule.harvest_rule import HarvestRule
 from shigen.type1._rule.management import Management, as_management
-from shigen.type1._rule.project import Start, start_of
 from shigen.type1._rule.projection import Projection
-from shigen.type1._rule.schedule import KnownRecruits
+from shigen.type1._rule.schedule import KnownRecruits, Schedule
 from shigen.type1._testing.reassessment import Assessor, Reassessment, View
 
 _FORECASTS_AT_ONCE = 8000  # more would not fit the processor's cache
@@ -104,39 +103,31 @@ def closed_loop(
     True
     """
     plan = as_management(rule)
-    start = start_of(
+    recruitment = chosen_recruitment(recruitment, resample=False)
+    truth = Schedule(
         model, plan, n_years, first_rule_year, replicates, seed, recruitment, recruits, catches
     )
     inner_replicates = check.integer("inner_replicates", inner_replicates, at_least=0, at_most=1e4)
-    believed = start.setup
+    believed = truth.setup
     if assumed is not None:
-        believed = with_curve(
-            believed, instance_of("assumed", assumed, StockRecruit, RecruitmentFit)
-        )
+        curve = instance_of("assumed", assumed, StockRecruit, RecruitmentFit)
+        believed = with_curve(believed, curve)
     check.one_of("interim", interim, ("f", "catch"))
-    assessor = None if reassess is None else Assessor(reassess, start)
-    manager = _Manager(plan, start, believed, inner_replicates, interim, assessor)
+    assessor = None if reassess is None else Assessor(reassess, truth)
+    manager = _Manager(plan, truth, believed, inner_replicates, interim, assessor)
+    truth.plan = manager.decide
 
-    years: list[Paths] = []
-    for done in range(1, len(start.calendar) + 1):
-        manager.before = start.stock.copy()
-        years.append(simulate(start.schedule.model_in, start.stock, 1, start.recruits_of, manager))
+    def fishing(now: Year) -> Floats:
+        multiplier = truth(now) * np.ones_like(now.recruits)
+        manager.record(now, multiplier)
         if progress:
-            progress(done, len(start.calendar))
+            progress(now.year - truth.calendar[0] + 1, len(truth.calendar))
+        return multiplier
 
-    notes = start.notes() + (assessor.notes() if assessor else [_no_error_note()])
-    paths = Paths(*(np.concatenate(each) for each in zip(*years, strict=True)))
-    for path in (*paths, manager.forecast_ssb):
-        path.flags.writeable = False
-    return ClosedLoop(
-        np.array(start.calendar),
-        *paths[:5],
-        abc_year=start.schedule.start,
-        fishing=rule,
-        model=model,
-        notes=tuple(notes),
-        forecast_ssb=manager.forecast_ssb,
-    )
+    paths = simulate(truth.model_in, truth.stock, len(truth.calendar), truth.recruits_of, fishing)
+    manager.forecast_ssb.flags.writeable = False
+    outcome = truth.outcome(paths, *(assessor.notes() if assessor else [_no_error_note()]))
+    return ClosedLoop(**outcome, fishing=rule, model=model, forecast_ssb=manager.forecast_ssb)
 
 
 def _no_error_note() -> str:
@@ -147,85 +138,78 @@ def _no_error_note() -> str:
     )
 
 
-@dataclass(eq=False)
-class _Year:
-    """What was true of one year."""
+class _Record(NamedTuple):
+    """What was true of one year: the stock at its start, (parents' SSB, recruits), and its F."""
 
     stock: Stock
-    parents: Floats
-    recruits: Floats
+    pair: tuple[Floats, Floats]
     multiplier: Floats
 
 
 class _Manager:
-    """The fishing part of the closed loop."""
+    """Sets each year's catch from what is known of the stock two years before."""
 
     def __init__(
         self,
         plan: Management,
-        start: Start,
+        truth: Schedule,
         believed: Setup,
         inner_replicates: int,
         interim: str,
         assessor: Assessor | None,
     ) -> None:
-        self.plan, self.start, self.interim, self.assessor = plan, start, interim, assessor
-        self.schedule = replace(start.schedule, plan=self._decide)
+        self.plan, self.truth, self.interim, self.assessor = plan, truth, interim, assessor
         self.inner_replicates = max(inner_replicates, 1)
         self.curve = believed.stock_recruit
         if inner_replicates == 0:
             self.curve = replace(self.curve, sd=0.0)
         self.first_residual = believed.last_residual
         self.recruitment: Recruitment = Lognormal()
-        if isinstance(start.recruitment, Releases):
-            self.recruitment = replace(start.recruitment, wild=Lognormal())
-        self.rng = np.random.default_rng([start.seed, 2])
-        self.before = start.stock  # the loop keeps this at the start of the current year
-        self.past: dict[int, _Year] = {}
-        self.forecast_ssb = np.full((len(start.calendar), start.replicates), np.nan)
+        for releases in releases_in(truth.recruitment):
+            self.recruitment = replace(releases, wild=self.recruitment)
+        self.rng = np.random.default_rng([truth.seed, 2])
+        self.past: dict[int, _Record] = {}
+        self.forecast_ssb = np.full((len(truth.calendar), truth.replicates), np.nan)
 
-    def __call__(self, now: Year) -> Floats:
-        multiplier = self.schedule(now) * np.ones_like(now.recruits)
-        parents = self.before.parents[0] if self.before.parents else now.ssb
-        self.past[now.year] = _Year(self.before, parents, now.recruits, multiplier)
-        self.past.pop(now.year - 2, None)
-        if self.assessor:
-            self.assessor.observe(now, multiplier)
-        return multiplier
-
-    def _decide(self, now: Year) -> Floats:
+    def decide(self, now: Year) -> Floats:
         """Assess the stock, forecast the ABC, and find the F that takes it from the true stock."""
         view = self.assessor.view(now.year - 2) if self.assessor else self._true_view(now.year - 2)
         abc, ssb = self._forecast(view, now)
         if view.failed is not None:
-            abc, ssb = (
-                np.where(view.failed, now.last_catch, abc),
-                np.where(view.failed, np.nan, ssb),
-            )
-        self.forecast_ssb[now.year - self.start.calendar[0]] = ssb
-        return now.multiplier_for(self.plan._agreed(now, abc))
+            abc, ssb[view.failed] = np.where(view.failed, now.last_catch, abc), np.nan
+        self.forecast_ssb[now.year - self.truth.calendar[0]] = ssb
+        return self.plan._multiplier_for(now, self.plan._agreed(now, abc))
+
+    def record(self, now: Year, multiplier: Floats) -> None:
+        """Keep what later years will know of this one."""
+        stock, recruits = self.truth.stock.copy(), now._recruits_at(multiplier)
+        parents = stock.parents[0] if stock.parents else now.ssb
+        if now._offspring:
+            parents = now.model.rule_ssb(now.state, recruits, multiplier)
+        self.past[now.year] = _Record(stock, (parents, recruits), multiplier)
+        self.past.pop(now.year - 2, None)
+        if self.assessor:
+            self.assessor.observe(now, multiplier)
 
     def _true_view(self, year: int) -> View:
         """The survivors of `year`, or the first projected year's stock if that is later."""
-        stock = self.past[year + 1].stock if year + 1 in self.past else self.before
-        if year not in self.past:
-            return View(stock)
-        return View(stock, (self.past[year].parents, self.past[year].recruits))
+        stock = self.past[year + 1].stock if year + 1 in self.past else self.truth.stock
+        return View(stock, self.past[year].pair if year in self.past else None)
 
     def _last_residual(self, view: View) -> Floats:
         if view.last_pair is None:
-            return np.full(self.start.replicates, self.first_residual)
+            return np.full(self.truth.replicates, self.first_residual)
         ssb, recruits = view.last_pair
-        wild = recruits - (self.recruitment._hatchery(view.stock.year - 1) or 0.0)
+        wild = recruits - hatchery_recruits(self.recruitment, view.stock.year - 1)
         with np.errstate(divide="ignore", invalid="ignore"):
             residual = np.log(wild / self.curve(np.nan_to_num(ssb)))
         return np.where(np.isfinite(residual), residual, 0.0)
 
     def _forecast(self, view: View, now: Year) -> tuple[Floats, Floats]:
         """The mean catch under the rule and the mean SSB, for each true replicate."""
-        catch, ssb = np.empty((2, self.start.replicates))
+        catch, ssb = np.empty((2, self.truth.replicates))
         residual, n_years = self._last_residual(view), now.year - view.stock.year + 1
-        known = {year: (mean, 0.0) for year, (mean, _) in self.start.setup.known_recruits.items()}
+        known = {year: (mean, 0.0) for year, (mean, _) in self.truth.setup.known_recruits.items()}
         at_once = max(_FORECASTS_AT_ONCE // self.inner_replicates, 1)
         for first in range(0, len(catch), at_once):
             outer = np.arange(first, min(first + at_once, len(catch)))
@@ -239,7 +223,7 @@ class _Manager:
                 return self.past[then.year].multiplier[at]
 
             setup = replace(
-                self.start.setup,
+                self.truth.setup,
                 first_year=view.stock.year,
                 stock_recruit=self.curve,
                 known_recruits=known,
@@ -247,9 +231,8 @@ class _Manager:
             )
             seed = int(self.rng.integers(2**31))
             recruits_of = draw(setup, self.recruitment, n_years, len(at), seed)
-            paths = simulate(
-                self.schedule.model_in, view.stock.copy(at), n_years, recruits_of, fishing
-            )
+            stock = view.stock.copy(at)
+            paths = simulate(self.truth.model_in, stock, n_years, recruits_of, fishing)
             catch[outer] = paths.catch[-1].reshape(len(outer), -1).mean(axis=1)
             ssb[outer] = paths.ssb[-1].reshape(len(outer), -1).mean(axis=1)
         return catch, ssb

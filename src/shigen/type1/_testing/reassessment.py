@@ -13,14 +13,22 @@ from shigen._language import tr
 from shigen._mortality import share_caught
 from shigen._notes import Caution, Note
 from shigen.assessment import CatchAtAge
-from shigen.assessment._internal import one_year_on
+from shigen.assessment._internal import TABLES, one_year_on, totals
 from shigen.tuning import Index, TunedVpa
-from shigen.tuning._internal import HIGH, LOW, Objective, descend, objective_of, target_of
+from shigen.tuning._internal import (
+    HIGH,
+    LOW,
+    Objective,
+    abundance,
+    descend,
+    objective_of,
+    target_of,
+)
 from shigen.type1._population.age_model import AgeModel
 from shigen.type1._population.draws import check_size
 from shigen.type1._population.loop import Year
 from shigen.type1._population.model import Stock, overrides
-from shigen.type1._rule.project import Start
+from shigen.type1._rule.schedule import Schedule
 
 _SAMPLING = 1e-3  # of current F. A cohort analysis needs some catch, even in a closed year.
 _STILL_RUN = 2  # an index goes on if it has a value in one of the last so many years of catch
@@ -102,8 +110,8 @@ class _Survey:
 class Assessor:
     """Collects the data of every replicate, and assesses them all at once."""
 
-    def __init__(self, how: Reassessment, start: Start) -> None:
-        model, fit = start.schedule.model, instance_of("reassess", how, Reassessment).fit
+    def __init__(self, how: Reassessment, start: Schedule) -> None:
+        model, fit = start.model, instance_of("reassess", how, Reassessment).fit
         if not isinstance(model, AgeModel) or overrides(model, AgeModel, "step"):
             raise InputError(tr("reassess needs an AgeModel whose step is not overridden."))
         truth, data = model.assessment, fit.data
@@ -129,24 +137,17 @@ class Assessor:
         assert isinstance(now.model, AgeModel)
         life, sd = now.model.life_history, self.how.catch_sd
         n = now.state.copy()
-        n[0] += now.recruits
+        n[0] += now._recruits_at(multiplier)
         f = np.outer(now.model.future_f, np.maximum(multiplier, _SAMPLING))
         m = life.natural_mortality[:, None]
         errors = self.rng.lognormal(-(sd**2) / 2, sd, n.shape)
         self.catch.append(n * share_caught(f, m, life.catch_equation) * errors)
 
-        per_fish = {
-            "numbers": np.ones(len(n)),
-            "biomass": life.weight,
-            "ssb": life.weight * life.maturity,
-        }
         for survey in self.surveys:
-            index, errors = survey.index, self.rng.normal(0, survey.sd, len(self.ones))
+            errors = self.rng.normal(0, survey.sd, len(self.ones))
             if survey.goes_on and now.year not in survey.log_values:
-                first, last = index.ages or life.ages[[0, -1]]
-                counted = per_fish[index.kind] * ((first <= life.ages) & (life.ages <= last))
                 with np.errstate(divide="ignore"):
-                    log_x = np.log(counted @ (n * np.exp(-index.timing * (f + m))))
+                    log_x = np.log(abundance(survey.index, life, n, f))
                 survey.log_values[now.year] = survey.log_q + survey.b * log_x + errors
 
     def view(self, year: int) -> View:
@@ -164,7 +165,7 @@ class Assessor:
             n, f = objective.history(optimum.log_p)
             z = f[:, -1] + data.natural_mortality[:, -1:]
             state = one_year_on(n[:, -1], z, data.plus_group)
-            ssb = np.einsum("ay,ayr->yr", data.weight * data.maturity, n)
+            ssb = totals(data, n, f, "ssb")
         failed = ~(optimum.converged & np.isfinite(state + ssb[-lag - 1 :].sum(axis=0)).all(axis=0))
         state[:, failed], ssb[:, failed] = 0, 0
         self.log_p, self.assessed = np.where(failed, guess, optimum.log_p), year
@@ -200,8 +201,7 @@ class Assessor:
         """The index as the fit found it, with q set by the true past."""
         fit, truth = self.how.fit, self.model.assessment
         target, last_year = target_of(fit.data, index), truth.years[-1]
-        z = truth.fishing_mortality + truth.natural_mortality
-        x = target.abundance(truth.numbers, z, truth.years[0], truth.plus_group)
+        x = target.by_year(truth.numbers, truth.fishing_mortality)
         b = float(fit.index_table["b"][index.name])
         sigma = float(np.sqrt((fit.to_frame()["residual"][index.name] ** 2).mean()))
         values = zip(target.years.tolist(), target.log_values, strict=True)
@@ -244,15 +244,13 @@ class Assessor:
         *lives, ahead = (self.model._in_year(each, managed=True).life_history for each in future)
         tables = {
             name: np.column_stack([getattr(real, name), *(getattr(life, name) for life in lives)])
-            for name in ("weight", "maturity", "natural_mortality")
+            for name in TABLES
         }
         return CatchAtAge(
             np.column_stack([real.catch, *[real.catch[:, -1]] * len(lives)]),
             ages=real.ages,
             years=range(real.years[0], year + 1),
-            weight=tables["weight"],
-            maturity=tables["maturity"],
-            natural_mortality=tables["natural_mortality"],
+            **tables,
             plus_group=real.plus_group,
             catch_equation=real.catch_equation,
             next_weight=ahead.weight,

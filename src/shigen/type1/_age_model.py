@@ -1,1 +1,0 @@
-from shigen.type1._population.age_model import AgeModel as AgeModel

@@ -1,1 +1,0 @@
-from shigen.type1._rule.projection import Projection as Projection
