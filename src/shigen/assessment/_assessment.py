@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -226,8 +227,9 @@ class Assessment(Result):
     def life_history(self, years: ArrayLike | None = None) -> LifeHistory:
         """The biology, averaged over `years`: one, several, or the last three."""
         catch_weight = None if self.catch_weight is None else self._mean(self.catch_weight, years)
+        means: dict[str, Any] = {name: self._mean(getattr(self, name), years) for name in TABLES}
         return LifeHistory(
-            **{name: self._mean(getattr(self, name), years) for name in TABLES},
+            **means,
             plus_group=self.plus_group,
             first_age=int(self.ages[0]),
             catch_weight=catch_weight,

@@ -86,7 +86,7 @@ def awkward_stock(
     fish = _spawning(_fish(life, ages), life, spawning_time)
     relation = _curve(parents, fish, curve)
 
-    effort = np.r_[fleet.uniform(0.2, 0.6), np.exp(fleet.uniform(*np.log([0.6, 3]), 4))]
+    effort = np.r_[fleet.uniform(0.2, 0.6), np.exp(fleet.uniform(np.log(0.6), np.log(3), 4))]
     if fishing is not None:
         effort = _checks.vector("fishing", fishing, above=0, at_most=5)
     effort = np.interp(years, np.linspace(years[0], years[-1], len(effort)), effort)
@@ -119,7 +119,7 @@ def _fish(random: Generator, given: tuple[int, int] | None) -> LifeHistory:
 def _spawning(fish: LifeHistory, random: Generator, time: float | None) -> LifeHistory:
     m_share = random.uniform(0.1, 0.75) * (random.uniform() > 0.25)
     f_share = m_share * random.uniform(0.5, 1.3)
-    shares = round(f_share, 2), round(m_share, 2)
+    shares: Any = round(f_share, 2), round(m_share, 2)
     if time is not None:
         shares = 2 * (_checks.number("spawning_time", time, at_least=0, at_most=1),)
     return replace(fish, f_before_spawning=shares[0], m_before_spawning=shares[1])

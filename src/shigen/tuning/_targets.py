@@ -45,11 +45,6 @@ class Target:
             x = np.concatenate([x, abundance(self.index, self.ahead, survivors, f[:, -1:])])
         return x if len(x) == len(self.years) else x[self.years - self.years[0]]
 
-    def abundance(self, n: Floats, z: Floats, first_year: int, plus_group: bool) -> Floats:
-        """As `by_year`, from Z."""
-        m = self.span.natural_mortality
-        return self.by_year(n[:, -m.shape[1] :], z[:, -m.shape[1] :] - m)
-
 
 def line_up(data: CatchAtAge, indices: Sequence[Index]) -> tuple[list[Target], list[str]]:
     """A target for each index, and notes on what was left out or assumed."""
