@@ -112,7 +112,7 @@ def test_each_yearly_assessment_is_what_tune_gives(fit, monkeypatch):
     seen, view = [], Assessor.view
 
     def watched(assessor, year):
-        seen.append((assessor._objective(year), view(assessor, year)))
+        seen.append((assessor.refits.objective(assessor._data(year)), view(assessor, year)))
         return seen[-1][1]
 
     monkeypatch.setattr(Assessor, "view", watched)

@@ -1,10 +1,10 @@
 """Assessment error in the closed loop: simulated data, and the tuned analysis run on them again."""
 
-from dataclasses import KW_ONLY, dataclass, replace
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from shigen import _checks as check
@@ -15,15 +15,8 @@ from shigen._notes import Caution, Note
 from shigen.assessment import CatchAtAge
 from shigen.assessment._internal import TABLES, one_year_on, totals
 from shigen.tuning import Index, TunedVpa
-from shigen.tuning._internal import (
-    HIGH,
-    LOW,
-    Objective,
-    abundance,
-    descend,
-    objective_of,
-    target_of,
-)
+from shigen.tuning._again import YearlyRefits
+from shigen.tuning._internal import abundance
 from shigen.type1._population.age_model import AgeModel
 from shigen.type1._population.draws import check_size
 from shigen.type1._population.loop import Year
@@ -94,17 +87,14 @@ class View(NamedTuple):
     failed: NDArray[np.bool_] | None = None
 
 
-@dataclass(eq=False)
-class _Survey:
-    """One index, with ln I by year in each replicate."""
+class _Survey(NamedTuple):
+    """How one index is simulated: ln I = ln q + b·ln X + Normal(0, sd)."""
 
     index: Index
     log_q: float
     b: float
     sd: float
     goes_on: bool
-    lead: int  # 1 if it is known for the year after the last catch
-    log_values: dict[int, Floats]
 
 
 class Assessor:
@@ -123,13 +113,10 @@ class Assessor:
         check_size(
             start.setup, len(data.years) + len(start.calendar), start.replicates, arrays=tables
         )
-        self.how, self.model, self.start = how, model, start
+        self.how, self.model, self.lag = how, model, start.setup.lag
         self.rng = np.random.default_rng([start.seed, 3])
-        self.ones = np.ones(start.replicates)
-        self.first = objective_of(fit)
-        self.catch = [np.outer(catch, self.ones) for catch in data.catch.T]
-        self.surveys = [self._survey(index) for index in fit.indices]
-        self.log_p, self.assessed = fit._optimum.log_p * self.ones, int(data.years[-1])
+        self.refits = YearlyRefits(fit, start.replicates)
+        self.surveys = list(self._surveys())
         self.failures = self.assessments = 0
 
     def observe(self, now: Year, multiplier: Floats) -> None:
@@ -139,42 +126,28 @@ class Assessor:
         n = now.state.copy()
         n[0] += now._recruits_at(multiplier)
         f = np.outer(now.model.future_f, np.maximum(multiplier, _SAMPLING))
-        m = life.natural_mortality[:, None]
-        errors = self.rng.lognormal(-(sd**2) / 2, sd, n.shape)
-        self.catch.append(n * share_caught(f, m, life.catch_equation) * errors)
-
-        for survey in self.surveys:
-            errors = self.rng.normal(0, survey.sd, len(self.ones))
-            if survey.goes_on and now.year not in survey.log_values:
+        caught = n * share_caught(f, life.natural_mortality[:, None], life.catch_equation)
+        self.refits.catch.append(caught * self.rng.lognormal(-(sd**2) / 2, sd, n.shape))
+        for survey, log_i in zip(self.surveys, self.refits.log_indices, strict=True):
+            errors = self.rng.normal(0, survey.sd, len(multiplier))
+            if survey.goes_on and now.year not in log_i:
                 with np.errstate(divide="ignore"):
                     log_x = np.log(abundance(survey.index, life, n, f))
-                survey.log_values[now.year] = survey.log_q + survey.b * log_x + errors
+                log_i[now.year] = survey.log_q + survey.b * log_x + errors
 
     def view(self, year: int) -> View:
         """The survivors of `year` as the data up to then give them, or of the last real year."""
-        year = max(year, int(self.first.data.years[-1]))
-        objective = self._objective(year)
-        data, lag = objective.data, self.start.setup.lag
-        with np.errstate(all="ignore"):
-            # The search starts from the last estimate of F, scaled as the catch has changed.
-            before, after = (
-                self.catch[y - data.years[0]].sum(axis=0) for y in (self.assessed, year)
-            )
-            guess = np.clip(self.log_p + np.nan_to_num(np.log(after / before)), LOW, HIGH)
-            optimum = descend(objective, guess)
-            n, f = objective.history(optimum.log_p)
-            z = f[:, -1] + data.natural_mortality[:, -1:]
-            state = one_year_on(n[:, -1], z, data.plus_group)
-            ssb = totals(data, n, f, "ssb")
-        failed = ~(optimum.converged & np.isfinite(state + ssb[-lag - 1 :].sum(axis=0)).all(axis=0))
-        state[:, failed], ssb[:, failed] = 0, 0
-        self.log_p, self.assessed = np.where(failed, guess, optimum.log_p), year
+        data = self._data(year)
+        n, f, failed = self.refits.refit(data)
+        n[..., failed], f[..., failed] = 0, 0
         self.failures += int(failed.sum())
         self.assessments += len(failed)
 
-        stock = Stock(year + 1, state, list(ssb[len(ssb) - lag :]), np.nan * self.ones)
-        is_simulated = year > self.first.data.years[-1]
-        return View(stock, (ssb[-lag - 1], n[0, -1]) if is_simulated else None, failed)
+        state = one_year_on(n[:, -1], f[:, -1] + data.natural_mortality[:, -1:], data.plus_group)
+        with np.errstate(all="ignore"):  # in earlier years, which play no part
+            ssb, *parents = totals(data, n, f, "ssb")[-1 - self.lag :]
+        stock = Stock(int(data.years[-1]) + 1, state, parents, np.full(len(failed), np.nan))
+        return View(stock, None if data is self.how.fit.data else (ssb, n[0, -1]), failed)
 
     def notes(self) -> list[str]:
         """What the simulated assessments leave out, and how many of them failed."""
@@ -197,48 +170,25 @@ class Assessor:
             )
         return notes
 
-    def _survey(self, index: Index) -> _Survey:
-        """The index as the fit found it, with q set by the true past."""
+    def _surveys(self) -> Iterator[_Survey]:
+        """Each index as the fit found it, with q set by the true past."""
         fit, truth = self.how.fit, self.model.assessment
-        target, last_year = target_of(fit.data, index), truth.years[-1]
-        x = target.by_year(truth.numbers, truth.fishing_mortality)
-        b = float(fit.index_table["b"][index.name])
-        sigma = float(np.sqrt((fit.to_frame()["residual"][index.name] ** 2).mean()))
-        values = zip(target.years.tolist(), target.log_values, strict=True)
-        return _Survey(
-            index,
-            log_q=float((target.log_values - b * np.log(x)).mean()),
-            b=b,
-            sd=sigma if self.how.index_sd is None else self.how.index_sd,
-            goes_on=target.years[-1] > last_year - _STILL_RUN,
-            lead=int(target.years[-1] > last_year),
-            log_values={year: value * self.ones for year, value in values},
-        )
-
-    def _objective(self, year: int) -> Objective:
-        """The first fit's objective, with the data up to `year` in every replicate."""
-        data, settings = self._data(year), self.first.settings
-        targets, log_indices = [], []
-        for survey in self.surveys:
-            years = [each for each in survey.log_values if each <= year + survey.lead]
-            targets.append(target_of(data, replace(survey.index, values=pd.Series(1.0, years))))
-            log_indices.append(np.array([survey.log_values[each] for each in years]))
-        if settings.terminal_years is not None:
-            later = settings.terminal_years + year - self.first.data.years[-1]
-            settings = replace(settings, terminal_years=later)
-        return replace(
-            self.first,
-            data=data,
-            targets=targets,
-            settings=settings,
-            catch=np.stack(self.catch[: len(data.years)], axis=1),
-            log_indices=log_indices,
-        )
+        for target in self.refits.targets:
+            name, x = target.index.name, target.by_year(truth.numbers, truth.fishing_mortality)
+            b = float(fit.index_table["b"][name])
+            sigma = float(np.sqrt((fit.to_frame()["residual"][name] ** 2).mean()))
+            yield _Survey(
+                target.index,
+                log_q=float((target.log_values - b * np.log(x)).mean()),
+                b=b,
+                sd=sigma if self.how.index_sd is None else self.how.index_sd,
+                goes_on=target.years[-1] > truth.years[-1] - _STILL_RUN,
+            )
 
     def _data(self, year: int) -> CatchAtAge:
         """The biology up to `year`. Its catch only holds a place: each replicate has its own."""
-        real = self.first.data
-        if year == real.years[-1]:
+        real = self.how.fit.data
+        if year <= real.years[-1]:
             return real
         future = range(real.years[-1] + 1, year + 2)
         *lives, ahead = (self.model._in_year(each, managed=True).life_history for each in future)
