@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ from shigen.type1 import (
     find_msy,
     project,
 )
-from shigen.type1._internal import PROJECTION_ARRAYS, biomass_level, check_size
+from shigen.type1._internal import PROJECTION_ARRAYS, check_size, refuse_share, rough_msy
 
 FEW_FUTURES = 200  # quick, and enough for a chain that is repeated
 
@@ -107,6 +108,22 @@ def advise(
     """
     instance_of("assessment", assessment, Assessment)
     refuse_idle(instance_of("settings", settings, Settings))
+    return _advise(assessment, settings, pairs, partial(find_msy, progress=progress))
+
+
+def advise_roughly(
+    assessment: Assessment, settings: Settings, pairs: pd.DataFrame | None = None
+) -> Advice:
+    """As `advise`, for a chain that is repeated: the reference points are found to about 1%."""
+    return _advise(assessment, settings, pairs, rough_msy)
+
+
+def _advise(
+    assessment: Assessment,
+    settings: Settings,
+    pairs: pd.DataFrame | None,
+    find: Callable[..., MsyPoints],
+) -> Advice:
     if settings["hatchery_recruits"]:
         assessment = replace(assessment, hatchery_recruits=settings["hatchery_recruits"])
     pairs = assessment.stock_recruit_pairs() if pairs is None else pairs
@@ -122,9 +139,7 @@ def advise(
 
     search = {name: settings[name] for name in ("replicates", "seed", "horizon", "proxy")}
     for_msy = settings if settings["resample_msy"] else settings.replace(resample=False)
-    points = find_msy(
-        model, recruitment=recruitment_of(curves, for_msy), progress=progress, **search
-    )
+    points = find(model, recruitment=recruitment_of(curves, for_msy), **search)
     rule = _rule(points, model, settings)
     fit = main if isinstance(main, RecruitmentFit | RegimeFit) else None
     found = model, recruitment, points, rule, _management(rule, settings)
@@ -172,12 +187,13 @@ def _model(assessment: Assessment, curve: Curve | None, settings: Settings) -> A
 
 
 def _rule(points: MsyPoints, model: AgeModel, settings: Settings) -> HarvestRule:
+    for name in ("limit", "ban", "target"):
+        refuse_share(name, settings[name], points.ssb_msy)
     rule = points.rule(**{name: settings[name] for name in ("beta", "limit", "ban")})
     if settings["f_msy"] is not None:
         rule = replace(rule, f_msy_multiplier=np.mean(settings["f_msy"]) / model.current_f.mean())
     if settings["target"] is not None:
-        target = number("target", settings["target"], above=0)
-        rule = replace(rule, ssb_target=biomass_level("target", target, points.ssb_msy))
+        rule = replace(rule, ssb_target=number("target", settings["target"], above=0))
     return rule
 
 

@@ -9,7 +9,7 @@ from shigen._notes import Caution, Note, Text
 from shigen._settings import Settings
 from shigen._summary import format_estimate, format_runs
 from shigen.assessment import Assessment
-from shigen.runs._advice import Advice, advise, lighter
+from shigen.runs._advice import Advice, advise_roughly, lighter
 from shigen.runs._alternatives import Alternatives
 from shigen.runs._assess import is_export
 from shigen.runs._recruitment import curves_of
@@ -30,7 +30,7 @@ def with_assessment_error(
         return curves[advice.weights.index(max(advice.weights))]
 
     def chain(stock: Assessment, pairs: pd.DataFrame, seed: int) -> tuple[MsyPoints, Projection]:
-        again = advise(stock, settings.replace(seed=seed), pairs=pairs if redraw else None)
+        again = advise_roughly(stock, settings.replace(seed=seed), pairs if redraw else None)
         return again.points, again.project()
 
     return advice_intervals(

@@ -100,6 +100,7 @@ class Run(Result):
             "abc_year": self.future.abc_year,
             "abc_lower": lower,
             "abc_upper": upper,
+            "expected_catch": self.future.expected_catch,
             **{name: getattr(points, name) for name in ("msy", "ssb_msy", "u_msy", "ssb_unfished")},
             **asdict(self.advice.rule),
             "last_year": int(stock.years[-1]),

@@ -18,7 +18,7 @@ from shigen.runs._alternatives import better_fits, compare_choices
 from shigen.runs._recruitment import as_arguments, regimes
 from shigen.runs._result import Run
 from shigen.type1 import ClosedLoop, Reassessment, beta_tables, closed_loop, performance
-from shigen.type1._internal import STANDARD_BETAS
+from shigen.type1._internal import STANDARD_BETAS, year_in
 
 Progress: TypeAlias = Callable[[str, int, int], None]
 LARGE_RHO = 0.2  # a rule of thumb
@@ -51,6 +51,7 @@ def run(settings: Settings, *, progress: Progress | None = None) -> Run:
     if is_tuned(settings):
         tuned, ridge_choice = _assess.tuned(settings, steps.named(tr("Choosing λ")))
     stock = tuned.assessment if tuned else _assess.untuned(settings)
+    _refuse_years_beyond(settings, int(stock.years[-1]))
     advice = advise(stock, settings, progress=steps.named(tr("Finding MSY")))
 
     tables = beta_tables(
@@ -120,6 +121,18 @@ class _Steps:
                 Note("check_left_out", "Left out: {name}. {error}", name=name, error=error)
             )
             return None
+
+
+def _refuse_years_beyond(settings: Settings, last_year: int) -> None:
+    """A year after the projection's last, such as 2205 for 2025, would be ignored."""
+    n_years = integer("years", settings["years"], at_least=1)
+    calendar = range(last_year + 1, last_year + 1 + n_years)
+    names = ("beta_by_year", "known_recruits", "fixed_catch", "future_weight", "released")
+    named = {name: list(settings[name]) for name in names if isinstance(settings[name], dict)}
+    named["catch_limits"] = (settings["catch_limits"] or {}).get("years", [])
+    for name, years in named.items():
+        if max(years, default=0) > calendar[-1]:
+            year_in(name, max(years), calendar)
 
 
 def _check_untuned(stock: Assessment, settings: Settings, steps: _Steps) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from shigen.recruitment import RecruitmentFit, RegimeFit, fit_curve
 from shigen.recruitment._internal import new_residuals
 from shigen.tuning import TunedBootstrap
 from shigen.type1._population.age_model import AgeModel
-from shigen.type1._reference_points.find import MsyPoints, find_msy
+from shigen.type1._reference_points.find import MsyPoints, rough_msy
 from shigen.type1._rule.project import project
 from shigen.type1._rule.projection import Projection
 
@@ -174,7 +174,7 @@ def _usual_advice(
     fit: Fit, stock: Assessment, pairs: pd.DataFrame, seed: int
 ) -> tuple[MsyPoints, Projection]:
     model = AgeModel(stock, fit(pairs))
-    points = find_msy(model, replicates=FUTURES, seed=seed)
+    points = rough_msy(model, replicates=FUTURES, seed=seed)
     return points, project(model, points.rule(), n_years=2, replicates=FUTURES, seed=seed)
 
 
