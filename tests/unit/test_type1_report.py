@@ -18,6 +18,7 @@ from shigen._cli._type1_report import _data, _front, _with_units
 from shigen._cli._type1_sections import front_figures, sections
 from shigen._cli._type1_verdict import basis, key_numbers, verdict
 from shigen._notes import Caution, Note, note_line
+from shigen._summary import format_estimate
 
 STOCK = simulated.awkward_stock(3, ages=(1, 10), spawning_time=0.0)
 SURVEYS = {"Spring": 0.25, "Autumn": 0.75}
@@ -111,6 +112,14 @@ def test_the_json_has_f_bar_and_each_index_meaning(run):
     assert '"inferred": []' in json_text(data)
 
 
+def test_carry_over_and_late_spawning_are_said(settings):
+    late = {"f_before_spawning": 0.2, "m_before_spawning": 0.3}
+    run = runs.run(settings.replace(method="untuned", carry_over={"unused_share": 0.25}, **late))
+    values = dict(key_numbers(run).table.iloc[:2, :2].to_numpy())
+    assert list(values.values()) == [format_estimate(share * run.future.abc) for share in (1, 0.75)]
+    assert "after 0.2 of F and 0.3 of M; the rule sees what β·Fmsy" in brief(run)
+
+
 def test_findings_are_computed_from_the_results(run):
     stock, peels = run.assessment, run.retrospective.to_frame()["ssb"]
     assert f"highest in {stock.years[np.argmax(stock.ssb)]}" in found.of_history(run)
@@ -120,7 +129,7 @@ def test_findings_are_computed_from_the_results(run):
     assert above[best] >= 0.5 and (above[above.index > best] < 0.5).all()
 
 
-@pytest.mark.parametrize(("unit", "said"), [(None, "numbers times weight"), ("$t$", "$t$")])
+@pytest.mark.parametrize(("unit", "said"), [(None, "numbers × weight"), ("$t$", "$t$")])
 def test_an_axis_claims_only_the_unit_that_was_given(run, unit, said):
     named = run.settings.replace(biomass_unit=unit) if unit else run.settings
     run = replace(run, advice=replace(run.advice, settings=named))

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from shigen._checks import InputError
 from shigen._language import tr
 from shigen._notes import Note, shown
-from shigen._settings import SETTINGS, Form, Setting, _forms
+from shigen._settings import BY_YEAR, NUMBERS, SETTINGS, SWITCH, YEARS, Form, Setting
 from shigen._summary import format_value
 
 # A command's own settings: the type or choices (bool for a switch), placeholder and help of each.
@@ -20,7 +20,7 @@ _SHORT_FORMS = {
     "index": Form("", "survey.dat", lambda text: {"file": text}, metavar="FILE"),
     "table": Form("", "maturity=mo.csv", dict, lambda text: [text.split("=", 1)], "KIND=NAME"),
 }
-_REPEATED = (_forms.BY_YEAR, *_SHORT_FORMS.values())
+_REPEATED = (BY_YEAR, *_SHORT_FORMS.values())
 
 
 def flag_name(setting: str) -> str:
@@ -59,7 +59,7 @@ def add_flags(group: "argparse._ActionsContainer", names: Iterable[str]) -> None
             continue
         how: dict[str, Any] = {"type": typed(form, setting.sample), "metavar": form.metavar}
         text = shown(setting.help)
-        if form is _forms.SWITCH:
+        if form is SWITCH:
             how = {"action": argparse.BooleanOptionalAction}
         elif form.choices:
             how = {"choices": form.choices}
@@ -73,7 +73,7 @@ def add_flags(group: "argparse._ActionsContainer", names: Iterable[str]) -> None
 
 def typed(form: Form, example: Any) -> Callable[[str], Any]:
     """An argparse ``type`` for a form."""
-    if isinstance(example, dict) and form is not _forms.BY_YEAR:  # a flag gives one period
+    if isinstance(example, dict) and form is not BY_YEAR:  # a flag gives one period
         example = next(iter(example.values()))
 
     def read(text: str) -> Any:
@@ -91,9 +91,9 @@ def typed(form: Form, example: Any) -> Callable[[str], Any]:
     return read
 
 
-year_range = typed(_forms.YEARS, _forms.YEARS.example)
-numbers = typed(_forms.NUMBERS, _forms.NUMBERS.example)
-year_and_value = typed(_forms.BY_YEAR, _forms.BY_YEAR.example)
+year_range = typed(YEARS, YEARS.example)
+numbers = typed(NUMBERS, NUMBERS.example)
+year_and_value = typed(BY_YEAR, BY_YEAR.example)
 
 
 def flag_values(arguments: argparse.Namespace) -> dict[str, Any]:

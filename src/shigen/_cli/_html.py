@@ -75,11 +75,11 @@ def _front(front: Front, images: Mapping[str, bytes]) -> Iterable[str]:
     yield f'{escape(front.verdict)}</p><div class="first"><div class="answers">'
     for question, answer in front.answers.items():
         yield f"<h2>{escape(question)}</h2><p>{escape(answer)}</p>"
-    yield '</div><div class="evidence"><div class="pictures">'
-    yield from _figures(front.figures, images)
-    yield f'</div>{front.numbers._repr_html_()}</div><div id="warnings">'
+    yield '<div id="warnings">'
     yield from (f'<p class="shigen-warning">{escape(line)}</p>' for line in front.warnings)
-    yield "</div></div>"
+    yield '</div></div><div><div class="pictures">'
+    yield from _figures(front.figures, images)
+    yield f"</div>{front.numbers._repr_html_()}</div></div>"
 
 
 def _section(section: Section, images: Mapping[str, bytes]) -> Iterable[str]:

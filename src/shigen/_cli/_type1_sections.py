@@ -65,7 +65,7 @@ def front_figures(run: Run) -> dict[str, Figure]:
 def units(run: Run) -> tuple[str, str]:
     """Those of biomass and of numbers: the user's names for them, or else what is known."""
     return (
-        run.settings["biomass_unit"] or tr("numbers times weight"),
+        run.settings["biomass_unit"] or tr("numbers × weight"),
         run.settings["number_unit"] or tr("as in the data"),
     )
 
@@ -202,7 +202,7 @@ def _recruitment(run: Run) -> Section:
         figure = _figure("recruitment.plot_fit", words, advice.fit)
     else:
         curves = list(zip(verdict.curve_labels(advice), verdict.curves(advice), strict=True))
-        figure = _figure("_curves_in_use.plot_curves_in_use", words, pairs, curves)
+        figure = _figure("_report.plot_curves_in_use", words, pairs, curves)
     table = advice.fit.to_frame if advice.fit else pairs.copy
     files = {"stock_recruit.png": figure}, {"stock_recruit.csv": table}
     finding = found.of_recruitment(run)
@@ -262,8 +262,8 @@ def _projection(run: Run) -> Section:
     words = tr(
         "The future under the rule and under current F: means, 80% intervals and a few paths."
     )
-    options: dict[str, Any] = {"against": run.at_current_f, "points": run.advice.points}
-    options["biomass_unit"], options["number_unit"] = units(run)
+    named = {name: run.settings[name] for name in ("biomass_unit", "number_unit")}
+    options = {"against": run.at_current_f, "points": run.advice.points, **named}
     tables = {
         "projection.csv": lambda: with_intervals(run.future),
         "projection_current_f.csv": lambda: with_intervals(run.at_current_f),

@@ -96,6 +96,8 @@ def key_numbers(run: Run) -> Summary:
         row(tr("SSB in {year}", year=year), stock.ssb[-1], "ssb"),
         row(tr("Target SSB"), run.advice.rule.ssb_target, "ssb_target"),
     ]
+    if not math.isclose(future.expected_catch, future.abc):
+        rows.insert(1, row(tr("Expected catch, after the unused quota"), future.expected_catch))
     return Summary(table=pd.DataFrame(rows, columns=["", tr("Estimate"), spread]))
 
 
@@ -165,7 +167,10 @@ def spawning_time(run: Run) -> str:
         "–".join(dict.fromkeys(format_estimate(end) for end in (shares.min(), shares.max())))
         for shares in (stock.f_before_spawning, stock.m_before_spawning)
     )
-    return tr("at spawning, after {f} of the year's F and {m} of its M", f=f, m=m)
+    seen = tr("the rule sees that SSB")
+    if run.advice.model.life_history.f_before_spawning.any():
+        seen = tr("the rule sees what β·Fmsy would leave to spawn")
+    return tr("at spawning, after {f} of F and {m} of M; {seen}", f=f, m=m, seen=seen)
 
 
 def f_bar_ages(run: Run) -> tuple[int, int]:

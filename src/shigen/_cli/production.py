@@ -63,6 +63,7 @@ BOOTSTRAP_FLAGS: Flags = {
     "coverage": (float, "SHARE", "the share of refits that an interval holds (0.9)"),
     "seed": (int, "N", "the seed of the random draws (0)"),
 }
+SETTINGS = MODEL_FLAGS | RULE_FLAGS | BOOTSTRAP_FLAGS
 
 
 def register(commands: Commands) -> None:
@@ -94,6 +95,7 @@ def register(commands: Commands) -> None:
 def run(arguments: argparse.Namespace) -> None:
     """Fit the model, refit it to resampled indices, and apply the rule."""
     from shigen.production import abc, bootstrap, fit_production
+    from shigen.type1._internal import refuse_share
 
     check_out(arguments, FILES)
     series, notes = _read(arguments)
@@ -110,7 +112,7 @@ def run(arguments: argparse.Namespace) -> None:
                 year=series.index[0],
             )
         )
-    with errors_with_flags(arguments, MODEL_FLAGS | RULE_FLAGS | BOOTSTRAP_FLAGS):
+    with errors_with_flags(arguments, SETTINGS):
         fit = fit_production(
             series.index,
             series["catch"],
@@ -118,6 +120,8 @@ def run(arguments: argparse.Namespace) -> None:
             initial_depletion=None if start == "estimate" else start,
             **given_flags(arguments, ["shape"]),
         )
+        for name in ("limit", "ban"):
+            refuse_share(name, getattr(arguments, name), fit.model.k)
         with progress(tr("Bootstrap refits")) as advance:
             spread = bootstrap(fit, progress=advance, **given_flags(arguments, BOOTSTRAP_FLAGS))
         advice = abc(spread, catches=catches, **given_flags(arguments, RULE_FLAGS))

@@ -6,7 +6,7 @@ on types are all made from it.
 
 from shigen._settings._advice import AUTOCORRELATIONS, CURVES, LOSSES
 from shigen._settings._assessment import DECIMAL_MARKS
-from shigen._settings._forms import NUMBERS, YEARS, Form
+from shigen._settings._forms import BY_YEAR, NUMBERS, SWITCH, YEARS, Form
 from shigen._settings._in_use import idle, in_section, is_tuned, refuse_idle
 from shigen._settings._run_file import from_text, read, to_text, with_paths
 from shigen._settings._setting import Setting
@@ -15,12 +15,14 @@ from shigen._settings._values import Settings
 
 __all__ = [
     "AUTOCORRELATIONS",
+    "BY_YEAR",
     "CURVES",
     "DECIMAL_MARKS",
     "LOSSES",
     "NUMBERS",
     "SECTIONS",
     "SETTINGS",
+    "SWITCH",
     "YEARS",
     "Form",
     "Setting",
