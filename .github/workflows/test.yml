@@ -19,6 +19,8 @@ jobs:
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0 # a test reads the history of tests/promised.txt
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
@@ -36,6 +38,8 @@ jobs:
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0 # a test reads the history of tests/promised.txt
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}

@@ -5,6 +5,7 @@ import subprocess
 import tomllib
 import venv
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from packaging.requirements import Requirement
@@ -31,12 +32,23 @@ def record(monkeypatch, status=0):
 def test_a_missing_wheel_is_reported_before_anything_is_installed(run, monkeypatch):
     calls = record(monkeypatch, status=1)
     with pytest.raises(SystemExit, match="Nothing was installed"):
-        run["install"]()
+        run["install"](["book"])
     assert [call[1] for call in calls] == ["download"]
     calls = record(monkeypatch)
-    run["install"]()
-    run["install"]()
+    run["install"](["book"])
+    run["install"](["book"])
     assert [call[1] for call in calls] == ["download", "install", "install"]
+
+
+def test_only_the_tests_install_the_test_tools(run, monkeypatch):
+    calls = record(monkeypatch)
+    monkeypatch.setattr(subprocess, "Popen", lambda _: SimpleNamespace(wait=lambda: 0))
+    for arguments in ([], ["lab"], ["test", "--version"], [], ["test", "--quick"]):
+        assert run["main"](arguments) == 0
+    reader, tester = (" ".join(call) for call in calls if call[:2] == ["pip", "download"])
+    assert "jupyterlab" in reader and "jupyterlab" in tester
+    for tool in ("playwright", "mypy", "ruff", "pytest", "nbval"):
+        assert tool in tester and tool not in reader
 
 
 @pytest.mark.parametrize(
