@@ -22,13 +22,33 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: python run.py book --lang all --out site --no-serve
+      - run: python run.py book --lang all --out site --no-serve --repository "$GITHUB_REPOSITORY"
       - uses: actions/upload-pages-artifact@v4
         with:
           path: site
 
-  deploy:
+  # Colab and Binder open notebooks from a repository, so the built ones get a branch of their own.
+  notebooks:
     needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v5
+        with:
+          name: github-pages
+      - env:
+          REMOTE: https://x-access-token:${{ github.token }}@github.com/${{ github.repository }}
+        run: |
+          tar -xf artifact.tar
+          git init --quiet
+          git add binder */notebooks
+          git -c user.name="$GITHUB_ACTOR" -c user.email="$GITHUB_ACTOR@users.noreply.github.com" \
+            commit --quiet -m "Build the notebooks of $GITHUB_SHA"
+          git push --force "$REMOTE" HEAD:refs/heads/shigen-notebooks
+
+  deploy:
+    needs: notebooks
     runs-on: ubuntu-latest
     permissions:
       pages: write

@@ -2,14 +2,17 @@
 
 import argparse
 import os
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 
 from shigen._checks import InputError
 from shigen._cli import Commands
 from shigen._language import LANGUAGES, tr
+
+COPIES = Path("shigen-lab")  # a reader's own notebooks, by language
 
 
 def register(commands: Commands) -> None:
@@ -38,7 +41,13 @@ def register(commands: Commands) -> None:
         )
         if name == "slides":
             parser.add_argument("--pptx", action="store_true", help="write PowerPoint files too")
-        parser.set_defaults(run=_build, pages=name == "book", pptx=False)
+        else:
+            parser.add_argument(
+                "--repository",
+                metavar="URL",
+                help="Shigen's address on GitHub, for a published site's links to Colab and Binder",
+            )
+        parser.set_defaults(run=_build, pages=name == "book", pptx=False, repository=None)
 
     summary = "copy the chapters to a folder, and open JupyterLab there"
     parser = commands.add_parser("lab", help=summary, description=summary)
@@ -118,30 +127,45 @@ def _require_extra() -> None:
 def _build(arguments: argparse.Namespace) -> None:
     _require_extra()
     from shigen._site.build import build
-    from shigen._site.serve import serve
+    from shigen._site.launch import repository_of
+    from shigen._site.serve import serve, serving_with_lab
 
     languages = LANGUAGES if arguments.lang == "all" else [arguments.lang]
-    with _using(arguments.course):
+    repository = repository_of(arguments.repository) if arguments.repository else ""
+    with_lab = arguments.pages and not arguments.no_serve and _can_keep_copies()
+    server = serving_with_lab(arguments.out, COPIES, languages[0]) if with_lab else nullcontext()
+    with _using(arguments.course), server as show:
         front = build(
             arguments.out,
             languages,
             pages=arguments.pages,
             chapters=arguments.chapter,
             pptx=arguments.pptx,
+            repository=repository,
+            show=show,
         )
-    print(tr("Built: {path}", path=arguments.out / front))
+        print(tr("Built: {path}", path=arguments.out / front), flush=True)
     for language in languages if arguments.pptx else ():
         print(tr("PowerPoint files: {path}", path=arguments.out / language / "slides"))
-    if not arguments.no_serve:
+    if not arguments.no_serve and not with_lab:
         serve(arguments.out, front)
+
+
+def _can_keep_copies() -> bool:
+    try:
+        COPIES.mkdir(exist_ok=True)
+    except OSError as error:
+        off = tr("Run this is off, since your copies cannot be kept here. {error}", error=error)
+        print(off, file=sys.stderr)
+    return COPIES.is_dir()
 
 
 def _lab(arguments: argparse.Namespace) -> None:
     _require_extra()
     from shigen._site.lab import copy_course, open_lab
 
-    usual = "shigen-worksheets" if arguments.worksheets else "shigen-lab"
-    folder = arguments.folder or Path(usual) / arguments.lang
+    usual = Path("shigen-worksheets") if arguments.worksheets else COPIES
+    folder = arguments.folder or usual / arguments.lang
     with _using(arguments.course):
         copied, kept = copy_course(folder, arguments.lang, answers=not arguments.worksheets)
         _say_copied(folder, copied, kept)
@@ -157,6 +181,7 @@ def _source(arguments: argparse.Namespace) -> None:
 
     _say_copied(arguments.folder, *copy_source(arguments.folder))
     print(tr("Build your version with: shigen slides --from {folder}", folder=arguments.folder))
+    print(tr("After an edit, check it with: shigen check --from {folder}", folder=arguments.folder))
 
 
 def _say_copied(folder: Path, copied: int, kept: int) -> None:

@@ -36,11 +36,15 @@ def _copy(package: str, landmark: str, parts: list[str], target: Path) -> None:
             shutil.copyfile(root / part, target / part)
 
 
-def write_page(path: Path, template: str, language: str, **values: object) -> None:
-    """Fill one of the templates."""
+def filled(template: str, language: str, **values: object) -> str:
+    """One of the templates, filled in."""
     twin = TWIN[language]
-    html = _TEMPLATES.get_template(template).render(
-        values, tr=tr, language=language, twin=twin, twin_name=LANGUAGE_NAMES[twin], file=path.name
+    return _TEMPLATES.get_template(template).render(
+        values, tr=tr, language=language, twin=twin, twin_name=LANGUAGE_NAMES[twin]
     )
+
+
+def write_page(path: Path, template: str, language: str, **values: object) -> None:
+    """Write a template as the page `path`."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(html, encoding="utf-8")
+    path.write_text(filled(template, language, file=path.name, **values), encoding="utf-8")

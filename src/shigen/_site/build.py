@@ -3,15 +3,16 @@
 import os
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from shigen import set_language
 from shigen._checks import InputError
 from shigen._language import current_language, tr
 from shigen._site import assets, source
+from shigen._site.check import warn_of_stale_numbers
 from shigen._site.execute import run_all, run_changed
-from shigen._site.lab import write_notebooks
+from shigen._site.launch import write_notebooks
 from shigen._site.pages import Notebooks, write_pages
 from shigen._site.slides import write_deck_index, write_decks
 from shigen.course._internal import RUNS_FLAG, course_root
@@ -27,58 +28,61 @@ def build(
     pages: bool,
     chapters: Sequence[str] = (),
     pptx: bool = False,
+    repository: str = "",
+    show: Callable[[str], None] | None = None,
 ) -> str:
     """Build the decks, with or without the pages, and return the address within `out` to open.
 
     `chapters` chooses some by number or by name, and the rest of an earlier build then stays.
+    With a `repository`, as ``OWNER/NAME``, the pages link to Colab and Binder. `show` is given the
+    address as soon as there is something to read, for which the first chapter is built ahead.
     """
     chosen = {language: _chosen(language, chapters) for language in languages}
     _claim(out)
-    spoken = current_language()
+    first, spoken = languages[0], current_language()
+    page = chosen[first][0].stem if chapters else "index"
+    front = f"{first}/{'' if pages else 'slides/'}{page}.html"
+    if (pages and not chapters) or not (out / "index.html").exists():
+        assets.write_page(out / "index.html", "redirect.html", first, target=front)
     try:
-        editions = {}
-        for language in languages:
-            set_language(language)
-            editions[language] = _run(out, language, chosen[language])
-            _write_slides(out, language, editions[language], pptx)
-            if pages:
-                write_notebooks(editions[language], out / language / "notebooks")
-        if pages:
-            set_language(languages[0])
-            print(tr("Writing the pages"), "...", file=sys.stderr)
-            write_pages(editions, out)
+        if show and not chapters:
+            _write(out, {first: chosen[first][:1]}, pages, pptx, repository)
+            ready = tr("The first chapter is ready. The others follow in a few minutes.")
+            print(ready, file=sys.stderr)
+            show(front)
+        _write(out, chosen, pages, pptx, repository)
         for language in languages:
             _fill_gaps(out, language)
     finally:
         set_language(spoken)
-    page = chosen[languages[0]][0].stem if chapters else "index"
-    front = f"{languages[0]}/{'' if pages else 'slides/'}{page}.html"
-    if (pages and not chapters) or not (out / "index.html").exists():
-        assets.write_page(out / "index.html", "redirect.html", languages[0], target=front)
+    if show and chapters:
+        show(front)
     return front
 
 
+def _write(
+    out: Path, chosen: dict[str, list[Path]], pages: bool, pptx: bool, repository: str
+) -> None:
+    """Run each language's chosen chapters, and write what is made from them."""
+    editions = {}
+    for language, paths in chosen.items():
+        set_language(language)
+        editions[language] = _run(out, language, paths)
+        _write_slides(out, language, editions[language], pptx)
+        if pages:
+            write_notebooks(editions[language], language, out, repository)
+    if pages:
+        set_language(next(iter(chosen)))
+        print(tr("Writing the pages"), "...", file=sys.stderr)
+        write_pages(editions, out, repository=repository)
+
+
 def _chosen(language: str, wanted: Sequence[str]) -> list[Path]:
-    listed = source.chapters(language)
-    if not wanted:
-        if unlisted := sorted(set(source.edition(language).glob("*.ipynb")) - set(listed)):
-            names = ", ".join(path.name for path in unlisted)
-            print(tr("Left out, as _toc.yml lacks them: {names}", names=names), file=sys.stderr)
-        return listed
-    chosen = []
-    for name in wanted:
-        prefix = f"{int(name):02}-" if name.isdecimal() else name.removesuffix(".ipynb")
-        matches = [path for path in listed if path.stem.startswith(prefix)]
-        if not matches:
-            raise InputError(
-                tr(
-                    "_toc.yml lists no chapter {name}. Give --chapter the number or the name of "
-                    "one of these: {names}.",
-                    name=name,
-                    names=", ".join(path.stem for path in listed),
-                )
-            )
-        chosen += matches
+    chosen = source.chosen(language, wanted)
+    unlisted = sorted(set(source.edition(language).glob("*.ipynb")) - set(chosen))
+    if unlisted and not wanted:
+        names = ", ".join(path.name for path in unlisted)
+        print(tr("Left out, as _toc.yml lacks them: {names}", names=names), file=sys.stderr)
     return chosen
 
 
@@ -108,6 +112,8 @@ def _run(out: Path, language: str, paths: list[Path]) -> Notebooks:
             (folder / f"{name}.ipynb").write_text(source.as_text(notebook), encoding="utf-8")
     else:
         run_changed(live, out / KEPT_RUNS / language, beside=source.edition(language))
+    if course_root() != source.ROOT:
+        warn_of_stale_numbers(paths, notebooks)
     return notebooks
 
 

@@ -4,13 +4,12 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from shigen._site import back_matter, source
-from shigen._site.source import Notebook
 from shigen._site.worksheet import worksheet
 from shigen.course._internal import DRAWINGS, ROOT, course_root
 
@@ -25,7 +24,9 @@ def copy_course(folder: Path, language: str, *, answers: bool = True) -> tuple[i
 def copy_source(folder: Path) -> tuple[int, int]:
     """As `copy_course`, for the whole source of both editions."""
     files = [ROOT / "_config.yml", ROOT / "_toc.yml", *source.files_in(ROOT / "book")]
-    return _write_missing(folder, ((file.relative_to(ROOT), file.read_bytes()) for file in files))
+    contents = {file.relative_to(ROOT): file.read_bytes() for file in files}
+    contents[Path("pytest.ini")] = b"[pytest]\ntestpaths = book\n"  # not a build's notebooks
+    return _write_missing(folder, contents.items())
 
 
 def _write_missing(folder: Path, files: Iterable[tuple[str | Path, bytes]]) -> tuple[int, int]:
@@ -41,11 +42,20 @@ def _write_missing(folder: Path, files: Iterable[tuple[str | Path, bytes]]) -> t
     return copied, kept
 
 
-def write_notebooks(notebooks: Mapping[str, Notebook], folder: Path) -> None:
-    """Write the chapters as a learner gets them, for the pages to link to."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, notebook in notebooks.items():
-        (folder / f"{name}.ipynb").write_text(source.as_text(worksheet(notebook)), encoding="utf-8")
+@contextmanager
+def defaults(language: str) -> Iterator[str]:
+    """A folder of settings for JupyterLab. What the user has chosen in its menus still holds."""
+    settings = {
+        "@jupyterlab/apputils-extension:notification": {"fetchNews": "false"},
+        "@jupyterlab/docmanager-extension:plugin": {
+            "defaultViewers": {"markdown": "Markdown Preview"}
+        },
+        "@jupyterlab/translation-extension:plugin": {"locale": _LOCALES[language]},
+    }
+    with TemporaryDirectory() as config:
+        Path(config, "labconfig").mkdir()
+        Path(config, "labconfig/default_setting_overrides.json").write_text(json.dumps(settings))
+        yield config
 
 
 def open_lab(folder: Path, language: str) -> int:
@@ -54,16 +64,7 @@ def open_lab(folder: Path, language: str) -> int:
         f"--LabApp.default_url=/lab/tree/{source.chapters(language)[0].name}",
         "--allow-root",  # a container often has no other user
     ]
-    # These are only defaults: what the user has chosen in JupyterLab's settings still holds.
-    defaults = {
-        "@jupyterlab/docmanager-extension:plugin": {
-            "defaultViewers": {"markdown": "Markdown Preview"}
-        },
-        "@jupyterlab/translation-extension:plugin": {"locale": _LOCALES[language]},
-    }
-    with TemporaryDirectory() as config:
-        Path(config, "labconfig").mkdir()
-        Path(config, "labconfig/default_setting_overrides.json").write_text(json.dumps(defaults))
+    with defaults(language) as config:
         paths = os.pathsep.join(filter(None, [os.environ.get("JUPYTER_CONFIG_PATH"), config]))
         lab = subprocess.Popen(
             [sys.executable, "-m", "jupyterlab", *options],

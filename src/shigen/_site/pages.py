@@ -15,26 +15,29 @@ from nbformat.v4 import new_markdown_cell
 
 from shigen import set_language
 from shigen._language import tr
-from shigen._site import assets, back_matter, source
+from shigen._site import assets, back_matter, launch, source
 from shigen._site.execute import BuildError
 from shigen._site.source import Cell, Notebook
 from shigen.course._internal import course_root, render
 
 Notebooks: TypeAlias = Mapping[str, Notebook]  # by their names
 _TEMPLATE_LINK = re.compile(r"\[([^\]]+)\]\(\.\./(templates/[^)]+)\)")
+_EXERCISE = re.compile(r"^### (?:Exercise |演習)(\d+)", re.MULTILINE)
 
 
-def write_pages(editions: Mapping[str, Notebooks], site: Path, *, alone: bool = False) -> None:
+def write_pages(
+    editions: Mapping[str, Notebooks], site: Path, *, alone: bool = False, repository: str = ""
+) -> None:
     """Write the pages of each language's notebooks to its folder in `site`, side by side.
 
-    If the notebooks are only some of the chapters, only their pages are written, with the contents
-    of the whole book beside them. `alone` previews them with no contents.
+    If the notebooks are only some of the chapters, only their pages and the front page are written,
+    with the contents of the whole book beside them. `alone` previews them with no contents.
     """
     with TemporaryDirectory() as temporary:
         stages = {language: Path(temporary, language) for language in editions}
         for language, notebooks in editions.items():
             set_language(language)
-            _stage(notebooks, language, stages[language], alone)
+            _stage(notebooks, language, stages[language], alone, repository)
         with ThreadPoolExecutor() as pool:
             built = dict(zip(stages, pool.map(_jupyter_book, stages.values()), strict=True))
         for language, notebooks in editions.items():
@@ -42,7 +45,7 @@ def write_pages(editions: Mapping[str, Notebooks], site: Path, *, alone: bool = 
             if _left_out(notebooks, language) and not alone:
                 # An earlier build's other pages and its search index stay.
                 pages = built[language].glob("*.html")
-                unwanted += [page.name for page in pages if page.stem not in notebooks]
+                unwanted += [page.name for page in pages if page.stem not in [*notebooks, "index"]]
                 unwanted += ["api", "searchindex.js", "objects.inv"]
             ignore = shutil.ignore_patterns(*unwanted)
             shutil.copytree(built[language], site / language, ignore=ignore, dirs_exist_ok=True)
@@ -53,10 +56,13 @@ def _left_out(notebooks: Notebooks, language: str) -> list[Path]:
     return [path for path in source.chapters(language) if path.stem not in notebooks]
 
 
-def _stage(notebooks: Notebooks, language: str, stage: Path, alone: bool) -> None:
+def _stage(notebooks: Notebooks, language: str, stage: Path, alone: bool, repository: str) -> None:
     """Write all that Jupyter Book reads to the new folder `stage`."""
     stage.mkdir()
     config, contents = _settings(language)
+    config["sphinx"]["config"]["html_context"]["launch"] = {
+        name: _run_button() + _launch_panel(name, language, repository) for name in notebooks
+    }
     others = _left_out(notebooks, language)
     if others or alone or course_root() != source.ROOT:  # a link may lead to a page left out
         config["sphinx"]["config"]["suppress_warnings"] = ["myst.xref_missing"]
@@ -109,8 +115,18 @@ def _settings(language: str) -> tuple[dict[str, Any], dict[str, Any]]:
 def _page(name: str, notebook: Notebook) -> Notebook:
     """The chapter without its slide-only cells, with its folds made and its pieces rendered."""
     page = source.for_site(name, notebook)
+    page.metadata.setdefault("language_info", {"name": "python"})  # only a fresh run adds it
     runs, page.cells = list(source.reading_order(page)), []
+    exercise = ""
     for fold, cells in runs:
+        for cell in cells:
+            if cell.cell_type == "markdown" and (heading := _EXERCISE.search(cell.source)):
+                exercise = heading[1]
+        if fold == "solution" and exercise:
+            starter = " data-starter" if source.tagged(page.cells[-1], "starter") else ""
+            button = _run_button(f' data-exercise="{exercise}"{starter}')
+            page.cells.append(new_markdown_cell(f"<p>{button}</p>"))
+            exercise = ""
         if fold:
             opening = f'<details class="shigen-{fold}"><summary>{source.folds()[fold]}</summary>'
             cells = [new_markdown_cell(opening), *cells, new_markdown_cell("</details>")]
@@ -125,7 +141,21 @@ def _page(name: str, notebook: Notebook) -> Notebook:
     return page
 
 
+def _run_button(attributes: str = "") -> str:
+    """It opens the launch panel, or JupyterLab if ``shigen book`` is serving."""
+    label = f'<i class="fas fa-rocket" aria-hidden="true"></i> {tr("Run this")}'
+    return f'<button class="shigen-run" popovertarget="shigen-launch"{attributes}>{label}</button>'
+
+
+def _launch_panel(name: str, language: str, repository: str) -> str:
+    services = launch.services(repository, language, name) if repository else {}
+    values = {"name": name, "repository": repository, "services": services}
+    return assets.filled("launch.html", language, **values)
+
+
 def _render_pieces(cell: Cell) -> None:
+    if source.tagged(cell, "starter"):
+        cell.outputs = []
     if source.is_scaffolding(cell):
         cell.metadata["tags"] = ["remove-input"]
     for output in cell.outputs:

@@ -1,7 +1,20 @@
 """What the chapters are made with: explorers, questions, pictures, tables and checks.
 
-This module needs the ``book`` extra.
+This module needs the ``notebook`` extra, which the ``book`` extra includes.
 """
+
+from shigen._language import tr
+
+try:
+    import ipywidgets  # noqa: F401
+    import mdit_py_plugins  # noqa: F401
+except ModuleNotFoundError as error:
+    _message = tr(
+        "shigen.course needs the notebook extra ({module} is missing). "
+        'In Shigen\'s folder, run: pip install ".[notebook]"',
+        module=error.name,
+    )
+    raise ModuleNotFoundError(_message, name=error.name) from None
 
 from shigen.course._controls import Choice, Slider
 from shigen.course._explore import explore
