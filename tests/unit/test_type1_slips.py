@@ -25,6 +25,7 @@ from shigen.type1 import (
     project,
 )
 
+FAULTS = Path(__file__).parent / "faults"
 STOCK = simulated.stock()
 TRUTH, CURVE = STOCK.truth, STOCK.stock_recruit
 MODEL, CALM = AgeModel(TRUTH, CURVE), AgeModel(TRUTH, replace(CURVE, sd=0))
@@ -40,7 +41,7 @@ def of_kind(result, kind):
 @pytest.fixture
 def command(capsys):
     def run(folder, flags="", status=0):
-        path = Path(__file__).parent / "faults" / folder / "stock.toml"
+        path = FAULTS / folder / "stock.toml"
         quick = "--json --no-diagnostics --replicates 200 --horizon 30 --peels 1"
         assert main(["type1", str(path), *f"{quick} {flags}".split()]) == status
         printed = capsys.readouterr()
@@ -118,8 +119,42 @@ def test_a_fixed_catch_is_no_abc_with_carry_over_either():
     assert (future.is_abc, future.abc) == (False, pytest.approx(900))
 
 
-def test_the_command_gives_the_abc_that_the_rule_allows(command):
-    assert round(command("carry-over")["abc"]) == 70_489
+def test_the_command_gives_the_abc_and_the_catch_that_is_taken(command):
+    result = command("carry-over")
+    assert (round(result["abc"]), round(result["expected_catch"])) == (70_489, 52_867)
+
+
+@pytest.mark.parametrize(
+    ("folder", "flags", "message"),
+    [
+        ("year-beyond-projection", "", "beta-by-year names 2205"),
+        ("carry-over", "--fixed-catch 2205=1", "fixed-catch names 2205"),
+        ("carry-over", "--known-recruits 2205=1", "known-recruits names 2205"),
+        ("carry-over", "--ban 0.8", "write 0.8001"),
+        ("carry-over", "--limit 60", "--limit 60%"),
+        ("carry-over", "--target 0.4", "is read as a biomass"),
+    ],
+)
+def test_the_command_refuses_a_slip(command, folder, flags, message):
+    assert message in command(folder, flags, status=1).replace("_", "-")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "[rule]\ncatch_limits = { upper = 1.1, years = [2025, 2205] }",
+        "[future]\nweight = { 2205 = 300 }",
+        "[hatchery]\nreleased = { 2205 = 5 }\nsurvival = 0.1",
+    ],
+)
+def test_the_command_refuses_any_other_year_beyond_the_projection(command, tmp_path, lines):
+    data = (FAULTS / "carry-over" / "t").as_posix()
+    (tmp_path / "stock.toml").write_text(f"format = 1\n[data]\npath = '{data}'\n{lines}", "utf-8")
+    assert "names 2205, but the projection" in command(tmp_path, status=1)
+
+
+def test_the_remedy_for_a_small_ban_level_works(command):
+    assert command("carry-over", "--ban 0.8001")["ssb_ban"] == 0.8001
 
 
 def test_a_lower_limit_that_cannot_be_met_is_named_once(command):

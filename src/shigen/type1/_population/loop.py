@@ -112,7 +112,10 @@ class Year:
             most = _HARD_FISHING[np.argmax([self.catch_at(x) for x in _HARD_FISHING], axis=0)]
         if len(fished):
             root = find_root(
-                excess, (0.0, most[fished]), args=(1.0 * fished,), tolerances={"fatol": 1e-10}
+                excess,
+                (0 * most[fished], most[fished]),
+                args=(1.0 * fished,),
+                tolerances={"fatol": 1e-10},
             )
             multiplier[fished] = np.where(root.success, root.x, most[fished])
         return multiplier, multiplier == most

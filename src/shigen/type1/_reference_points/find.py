@@ -253,7 +253,6 @@ def find_msy(
     recruitment: Recruitment | None = None,
     proxy: str | float | None = None,
     progress: Callable[[int, int], None] | None = None,
-    _rough: bool = False,
 ) -> MsyPoints:
     """Find MSY and the reference points, with random recruitment.
 
@@ -292,12 +291,28 @@ def find_msy(
     >>> round(points.at_share(0.9).ssb / points.ssb_msy, 2)
     0.57
     """
-    setup = setup_of(model)
+    recruitment = chosen_recruitment(recruitment, resample)
+    return _find(
+        FastLongRun, model, replicates, seed, horizon, recruitment, proxy, progress, mean_years
+    )
+
+
+def _find(
+    kind: type[FastLongRun],
+    model: PopulationModel,
+    replicates: int,
+    seed: int = 0,
+    horizon: int | None = None,
+    recruitment: Recruitment | None = None,
+    proxy: str | float | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    mean_years: int = 1,
+) -> MsyPoints:
+    setup, recruitment = setup_of(model), recruitment or Lognormal()
     if horizon is None:
         horizon = max(round(20 * setup.generation_time), 20)
     horizon = check.integer("horizon", horizon, at_least=2, at_most=MAX_YEARS)
     mean_years = check.integer("mean_years", mean_years, at_least=1, at_most=horizon)
-    recruitment = chosen_recruitment(recruitment, resample)
     about_the_curve = type(recruitment) in (Lognormal, Resampling)
     arrays = (1 if type(recruitment) is Lognormal else 2) + 5 * mean_years / horizon
     replicates = check_size(setup, horizon, replicates, arrays=arrays)
@@ -305,7 +320,6 @@ def find_msy(
     equilibria = Equilibria(model, setup.stock_recruit) if about_the_curve else None
     recruits_of = draw(setup, recruitment, horizon, replicates, seed)
     start = Stock.at_start(setup, horizon, replicates)
-    kind = RoughLongRun if _rough else FastLongRun
     long_run = kind(model, start, recruits_of, horizon, mean_years)
     if progress:
         done = count(1)
@@ -322,7 +336,7 @@ def find_msy(
 
 
 # For a chain that is repeated: F to about 1%, with no standard errors and no check for drift.
-rough_msy = partial(find_msy, _rough=True)
+rough_msy = partial(_find, RoughLongRun)
 
 
 def _point_notes(setup: Setup, long_run: FastLongRun, points: MsyPoints) -> list[str]:

@@ -15,8 +15,7 @@ from shigen._notes import Caution, Note
 from shigen.assessment import CatchAtAge
 from shigen.assessment._internal import TABLES, one_year_on, totals
 from shigen.tuning import Index, TunedVpa
-from shigen.tuning._again import YearlyRefits
-from shigen.tuning._internal import abundance
+from shigen.tuning._internal import YearlyRefits, abundance
 from shigen.type1._population.age_model import AgeModel
 from shigen.type1._population.draws import check_size
 from shigen.type1._population.loop import Year
@@ -87,7 +86,8 @@ class View(NamedTuple):
     failed: NDArray[np.bool_] | None = None
 
 
-class _Survey(NamedTuple):
+@dataclass(frozen=True)
+class _Survey:
     """How one index is simulated: ln I = ln q + b·ln X + Normal(0, sd)."""
 
     index: Index
