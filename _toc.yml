@@ -33,6 +33,7 @@ parts:
   - caption: Practice
     chapters:
       - file: 16-your-own-stock
+      - file: review
   - caption: Going further
     chapters:
       - file: 17-tuning

@@ -4,7 +4,16 @@ import drawings
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from shigen.course import _pieces, _svg, ask, check_answer, drawing, predict, you_are_here
+from shigen.course import (
+    _pieces,
+    _svg,
+    ask,
+    check_answer,
+    check_result,
+    drawing,
+    predict,
+    you_are_here,
+)
 from shigen.course._paths import DRAWINGS
 
 
@@ -22,7 +31,9 @@ def pieces(blank, monkeypatch):
     you_are_here("rule")
     ask("Which?", {"This": "A usual slip.", "That": "Well seen."}, "B")
     predict("Where?", ["Up", "Down"], "B", "It sinks.")
-    check_answer("Catch (t)", 5257.5, {"That is in kg.": 5_257_500, "Mind the sign.": -5257.5})
+    check_answer(
+        "Catch (t)", 5257.5, {"That is in kg.": 5_257_500, "Mind the sign.": -5257.5}, exercise=1
+    )
     drawing("two-fates", "Two fates.")
     blank.set_content(f"<!DOCTYPE html><main>{''.join(shown)}</main>")
     return blank
@@ -50,14 +61,25 @@ def test_the_box_reads_numbers_as_people_type_them(pieces):
         "Right": ["5257", "5,257.5", "５，２５７．５", " 5 260 ", "5.26e3", "5205"],
         "in kg": ["5,257,500", "5260000"],
         "sign": ["−5257", "ー５２５７"],
-        "open the hint": ["5204", "0"],
-        "Type one number": ["", "5257 t", "52,57", "0,257", "0x1489", "<b>"],
+        "We get": ["5257 t", "5,257トン", "5.257 thousand t", "5257500 kg", "0.5257万トン"],
+        "rounded too far": ["5000", "5 kt"],
+        "not the unit": ["5.257", "5257 kg", "52.57"],
+        "open the hint": ["5204", "0", "5100 t"],
+        "Type one number": ["", "t", "52,57", "0,257", "0x1489", "<b>", "5257/2", "5257 or 5000"],
     }
     for reply, answers in replies.items():
         for typed in answers:
             pieces.locator("input").fill(typed)
             pieces.locator("input").press("Enter")
             assert reply in pieces.get_by_role("status").inner_text(), typed
+
+
+@pytest.mark.parametrize("answer", [5257, 5205, 5204, 5000, 5.257, -5257.5, 5_257_500, 0])
+def test_a_result_in_code_gets_the_reply_that_the_box_gives(pieces, answer, capsys):
+    pieces.locator("input").fill(str(answer))
+    pieces.locator("input").press("Enter")
+    check_result(1, answer)
+    assert capsys.readouterr().out.strip() == pieces.get_by_role("status").inner_text().strip()
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

@@ -1,4 +1,4 @@
-"""The pages that are not chapters, two of which are generated."""
+"""The pages that are not chapters, three of which are generated."""
 
 import pkgutil
 import re
@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 
 import shigen
 from shigen._language import heading, tr
-from shigen._site import source
+from shigen._site import assets, source
 from shigen._site.pictures import with_pictures
 from shigen._site.source import Notebook
-from shigen.course._internal import METADATA_KEY, kinds, verdicts
+from shigen.course._internal import METADATA_KEY, kinds, render, verdicts
 
 Record: TypeAlias = dict[str, Any]
 
@@ -30,12 +30,27 @@ def markdown_pages(notebooks: Mapping[str, Notebook], language: str) -> dict[str
 def stage(notebooks: Mapping[str, Notebook], language: str, folder: Path, *, api: bool) -> None:
     """Write the Markdown pages and the API reference, or only its titles, to `folder`."""
     for name, text in markdown_pages(notebooks, language).items():
+        if name == "review.md":
+            text += f"\n{review(notebooks, language)}"
         (folder / name).write_text(text, encoding="utf-8")
     (folder / "api").mkdir()
     for module in public_modules():
         text = f"{module}\n{'=' * len(module)}\n\n"
         text += f".. automodule:: {module}\n   :members:\n" if api else ""
         (folder / "api" / f"{module}.rst").write_text(text, encoding="utf-8")
+
+
+def review(notebooks: Mapping[str, Notebook], language: str) -> str:
+    """The quick questions of all the chapters, as a block of HTML in Markdown."""
+    questions = [
+        (name, source.title(notebook), source.linked_to_pages(render(piece), ""))
+        for name, notebook in notebooks.items()
+        for cell in notebook.cells
+        for piece in source.pieces(cell)
+        if piece["kind"] == "question"
+    ]
+    html = assets.filled("review.html", language, questions=questions)
+    return f"```{{raw}} html\n{html}\n```\n\n{source.LOAD_MATHJAX}\n"
 
 
 def public_modules() -> list[str]:

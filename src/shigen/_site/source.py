@@ -24,6 +24,8 @@ Cell: TypeAlias = Any
 ROOT, STATIC = _paths.ROOT, _paths.STATIC
 TWIN = {"en": "ja", "ja": "en"}
 LANGUAGE_NAMES = {"en": "English", "ja": "日本語"}
+# Sphinx loads MathJax only for maths in the text, and a question may have the only maths.
+LOAD_MATHJAX = "<div hidden>\n\n${}$\n\n</div>"
 
 
 def edition(language: str) -> Path:

@@ -131,7 +131,8 @@ def _reply(box: Piece, answer: float) -> tuple[str, str, str]:
             return said[mistake]
     if any(answer == float(f"{value:.{digits}g}") for digits in range(1, 6)):
         return said["rounded"]
-    if any(abs(answer / 10.0**power - value) <= box["within"] for power in (-6, -3, -2, 2, 3, 6)):
+    scaled = (answer / 10.0**power for power in (-6, -3, -2, 2, 3, 6))
+    if answer and value and any(abs(each - value) <= box["within"] for each in scaled):
         return said["scale"]
     return said["other"]
 

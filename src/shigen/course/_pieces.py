@@ -15,8 +15,10 @@ map        steps
 ========== ====================================================================
 """
 
+import hashlib
 import json
 import os
+import re
 from html import escape
 from string import ascii_uppercase
 from typing import Any, TypeAlias
@@ -57,10 +59,10 @@ def render(piece: Piece, png: str = "") -> str:
         case "map":
             return _map(piece)
         case "drawing":
-            picture = _svg.render(piece["name"], current_language())
-            return _figure(piece, f'<div class="shigen-canvas" tabindex="0">{picture}</div>')
+            return _figure(piece, _svg.render(piece["name"], current_language()))
         case _:
             look = f'alt="{escape(piece["alt"])}" width="{piece["width"]}"'
+            look += f' style="--width: {piece["width"]}px"'
             return _figure(piece, f'<img {look} src="data:image/png;base64,{png}">')
 
 
@@ -94,11 +96,19 @@ def _choices(piece: Piece) -> str:
             check = tr("Test your prediction below, then open this to check it")
             reply = f"<details><summary>{check}</summary>{verdict}</details>"
         label = f"<b>{LETTERS[i]}</b><span>{inline(choice)}</span>"
-        folds.append(f'<details class="choice"><summary>{label}</summary>{reply}</details>')
+        opening = f'<details class="choice" data-key="{_key(choice)}">'
+        folds.append(f"{opening}<summary>{label}</summary>{reply}</details>")
+    why = piece["reasons"][piece["answer"]] if "reasons" in piece else piece["why"]
     return (
-        f'<div class="shigen-piece shigen-ask {piece["kind"]} mathjax_process">'
+        f'<div class="shigen-piece shigen-ask {piece["kind"]} mathjax_process" '
+        f'data-keys="{_key(piece["text"])} {_key(why)}">'
         f'<p class="kind">{title(piece)}</p><p>{inline(piece["text"])}</p>{"".join(folds)}</div>'
     )
+
+
+def _key(text: str) -> str:
+    """What a browser stores an answer under. It must never change; case and spacing are no part."""
+    return hashlib.sha256(re.sub(r"[\s*,、。]", "", text.casefold()).encode()).hexdigest()[:12]
 
 
 def _verdict(right: bool, reason: str) -> str:
@@ -134,6 +144,7 @@ def _number(piece: Piece) -> str:
     )
     return (
         '<div class="shigen-piece shigen-ask shigen-number mathjax_process" '
+        f'data-keys="{_key(piece["text"] + piece["shown"])} {_key(piece["shown"])}" '
         f'data-within="{piece["within"]}"><label><span>{inline(piece["text"])}</span> '
         '<input type="text" size="10" autocomplete="off"></label> '
         f'<button type="button">{tr("Check")}</button><div role="status">{hidden}</div></div>'
@@ -143,8 +154,10 @@ def _number(piece: Piece) -> str:
 def _figure(piece: Piece, picture: str) -> str:
     number = tr("Figure {number}", number=piece["number"]) if "number" in piece else ""
     caption = (f"<b>{number}</b> " if number else "") + inline(piece["caption"])
+    cue = tr("Tap to enlarge, and swipe to see the rest")
     return (
-        f'<figure class="shigen-piece shigen-figure mathjax_process">{picture}'
+        '<figure class="shigen-piece shigen-figure mathjax_process">'
+        f'<div class="shigen-canvas" tabindex="0">{picture}</div><small class="cue">{cue}</small>'
         f"<figcaption>{caption}</figcaption></figure>"
     )
 
