@@ -138,6 +138,21 @@ def test_each_exercise_has_a_hint_before_its_solution(notebook):
     assert folds == ["hint", "solution"] * folds.count("solution")
 
 
+def test_an_exercise_has_a_box_and_a_starter_that_checks_against_it(path, notebook):
+    exercises = []
+    for cell in (cell for _, run in source.reading_order(notebook) for cell in run):
+        if cell.cell_type == "markdown" and WORDS[path.parent.name][1] in cell.source:
+            exercises.append([])
+        elif exercises and cell.cell_type == "code" and not source.fold_of(cell):
+            exercises[-1].append(cell)
+    for number, code in enumerate(exercises, 1):
+        boxes = [cell.source for cell in code if "check_answer(" in cell.source]
+        starters = [cell.source for cell in code if source.tagged(cell, "starter")]
+        assert len(boxes) == 1 and f"exercise={number}" in boxes[0], f"exercise {number}"
+        assert len(starters) == 1, f"exercise {number}"
+        assert "= ..." in starters[0] and f"check_result({number}, " in starters[0]
+
+
 def test_each_figure_has_a_caption_and_alt_text(notebook):
     for cell in cells(notebook, "code"):
         texts = [output.get("data", {}).get("text/plain", "") for output in cell.outputs]

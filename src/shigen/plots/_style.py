@@ -116,4 +116,4 @@ def panels(
         )
     figure = flat[0].get_figure(root=True)
     assert figure is not None
-    return figure, [_fit_for_japanese(ax) for ax in flat]
+    return figure, flat if axes is None else [_fit_for_japanese(ax) for ax in flat]

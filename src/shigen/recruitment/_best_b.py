@@ -92,7 +92,7 @@ class Axis:
                 tr("ssb varies too little to fit a Ricker curve. Choose another curve.")
             )
 
-    def sag(self, left: Floats, right: Floats) -> Floats:
+    def chord_error(self, left: Floats, right: Floats) -> Floats:
         """How far the loss can stray from a convex function between `left` and `right`.
 
         Up to terms that a absorbs, a Beverton-Holt residual is log(1 + t·d) with d = S − 1. It
@@ -147,11 +147,11 @@ def search(
             at_middle = loss_at(rows, middle)
             tried.append((rows, middle, at_middle))
             np.minimum.at(best, rows, at_middle)
-            top, sag = np.maximum(at_left, at_right), axis.sag(left, right)
-            floor = 2 * at_middle - top - 3 * sag
+            top, chord_error = np.maximum(at_left, at_right), axis.chord_error(left, right)
+            floor = 2 * at_middle - top - 3 * chord_error
             keep = (floor <= best[rows] + TOLERANCE - slack) & (top - floor > TOLERANCE)
             keep &= (left < middle) & (middle < right)
-            keep &= (sag == 0) | (np.bincount(rows)[rows] <= MOST_INTERVALS)
+            keep &= (chord_error == 0) | (np.bincount(rows)[rows] <= MOST_INTERVALS)
             rows = np.tile(rows[keep], 2)
             left, right = _halves(left, middle, right, keep)
             at_left, at_right = _halves(at_left, at_middle, at_right, keep)

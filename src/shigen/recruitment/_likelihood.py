@@ -27,33 +27,33 @@ class Errors:
     the innovations'. The first year follows an endless gap. A row of each array is one series.
     """
 
-    carry: Floats
-    stretch: Floats
+    correlation: Floats  # ρᵍ
+    sd_ratio: Floats  # the sd of d given the last, over that of the innovations
 
     @classmethod
     def of(cls, rho: Floats | float, years: Ints) -> "Errors":
         """The errors with each of these autocorrelations."""
         column = np.reshape(rho, (-1, 1))
-        carry = np.concatenate([0 * column, column ** np.diff(years)], axis=-1)
-        return cls(carry, np.sqrt((1 - carry**2) / (1 - column**2)))
+        correlation = np.concatenate([0 * column, column ** np.diff(years)], axis=-1)
+        return cls(correlation, np.sqrt((1 - correlation**2) / (1 - column**2)))
 
     def __getitem__(self, rows: Ints | tuple[slice, None]) -> "Errors":
-        return Errors(self.carry[rows], self.stretch[rows])
+        return Errors(self.correlation[rows], self.sd_ratio[rows])
 
     @cached_property
     def unit(self) -> Floats:
         """The innovations of residuals that are all 1."""
-        return (1 - self.carry) / self.stretch
+        return (1 - self.correlation) / self.sd_ratio
 
     def innovations(self, residuals: Floats) -> Floats:
         """The independent, equally variable part of each residual."""
-        return (residuals - self.carry * np.roll(residuals, 1, axis=-1)) / self.stretch
+        return (residuals - self.correlation * np.roll(residuals, 1, axis=-1)) / self.sd_ratio
 
     def residuals(self, innovations: Floats) -> Floats:
         """The inverse of `innovations`."""
-        result = innovations * self.stretch
+        result = innovations * self.sd_ratio
         for year in range(1, result.shape[-1]):
-            result[..., year] += self.carry[..., year] * result[..., year - 1]
+            result[..., year] += self.correlation[..., year] * result[..., year - 1]
         return result
 
 
@@ -100,7 +100,7 @@ def log_likelihood(spread: Floats, count: int, loss: Loss, errors: Errors | None
     spread = np.maximum(spread, EXACT)
     if loss == "L1":
         return np.asarray(-count * (np.log(2 * spread) + 1))
-    jacobian = 0.0 if errors is None else np.log(errors.stretch).sum(axis=-1)
+    jacobian = 0.0 if errors is None else np.log(errors.sd_ratio).sum(axis=-1)
     return np.asarray(-count / 2 * (np.log(2 * np.pi * spread**2) + 1) - jacobian)
 
 

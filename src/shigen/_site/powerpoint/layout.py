@@ -43,12 +43,12 @@ def presentation(slides: Sequence[Slide], language: str) -> Any:
 
 def _widen(deck: Any) -> None:
     """Make the template 16:9, and place the title and the body on its master."""
-    stretch = Pt(WIDTH) / deck.slide_width
+    scale = Pt(WIDTH) / deck.slide_width
     deck.slide_width, deck.slide_height = Pt(WIDTH), Pt(HEIGHT)
     for layout in (deck.slide_master, *deck.slide_layouts):
         for place in layout.element.iter(qn("a:off"), qn("a:ext")):
             for name in {"x", "cx"} & set(place.attrib):
-                place.set(name, str(round(int(place.get(name)) * stretch)))
+                place.set(name, str(round(int(place.get(name)) * scale)))
     title, body = list(deck.slide_master.placeholders)[:2]
     _place(title, 18, TOP - 24)
     _place(body, TOP, ROOM[1])
