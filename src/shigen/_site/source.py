@@ -15,13 +15,13 @@ from nbformat.v4 import new_markdown_cell
 from shigen._checks import InputError
 from shigen._language import tr
 from shigen._site.pictures import with_pictures
-from shigen.course import _paths
-from shigen.course._internal import PIECE_KEY, Piece
+from shigen.course._internal import PIECE_KEY, Piece, course_root
+from shigen.course._internal import ROOT as ROOT
+from shigen.course._internal import STATIC as STATIC
 
 Notebook: TypeAlias = Any  # nbformat's nodes are untyped
 Cell: TypeAlias = Any
 
-ROOT, STATIC = _paths.ROOT, _paths.STATIC
 TWIN = {"en": "ja", "ja": "en"}
 LANGUAGE_NAMES = {"en": "English", "ja": "日本語"}
 # Sphinx loads MathJax only for maths in the text, and a question may have the only maths.
@@ -30,7 +30,7 @@ LOAD_MATHJAX = "<div hidden>\n\n${}$\n\n</div>"
 
 def edition(language: str) -> Path:
     """The folder of one language's pages."""
-    return _paths.course_root() / "book" / language
+    return course_root() / "book" / language
 
 
 def settings(path: Path) -> dict[str, Any]:
@@ -43,7 +43,7 @@ def settings(path: Path) -> dict[str, Any]:
 
 def contents(language: str) -> dict[str, Any]:
     """``_toc.yml``, less the pages that only the other edition has."""
-    path = _paths.course_root() / "_toc.yml"
+    path = course_root() / "_toc.yml"
     table = settings(path)
 
     def is_in(edition_language: str, name: str) -> bool:

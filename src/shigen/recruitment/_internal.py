@@ -1,7 +1,7 @@
 """What Shigen's other packages use of this one, beyond its public names."""
 
 from shigen.recruitment._curves import chosen_coverage, curve_name, shape
-from shigen.recruitment._fit import fit_name, innovations
+from shigen.recruitment._fit import fit_name
 from shigen.recruitment._likelihood import Errors
 from shigen.recruitment._profile import SHOWN_DROP
 from shigen.recruitment._refits import new_residuals
@@ -15,7 +15,6 @@ __all__ = [
     "curve_name",
     "excluded_note",
     "fit_name",
-    "innovations",
     "new_residuals",
     "regime_method_name",
     "shape",

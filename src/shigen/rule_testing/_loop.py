@@ -16,7 +16,7 @@ from shigen._summary import Summary
 from shigen.production._internal import next_biomass
 from shigen.rule_testing._procedure import AnyRule, Manager, Procedure, as_procedure
 from shigen.rule_testing._scenarios import HISTORY_YEARS, YEARS, Scenario
-from shigen.type2 import _core
+from shigen.type2._internal import formulas
 
 BATCH_RUNS = 4000  # enough to hide Python's overhead, and few enough to stay in the cache
 MOST_RUNS = 200_000  # about 1 GB of memory
@@ -80,8 +80,8 @@ class Runs(Result):
         """
         before, after = self.catch[:, HISTORY_YEARS - 1 : -1], self.catch[:, HISTORY_YEARS:]
         fished = self.abc[:, HISTORY_YEARS:] < self.biomass[:, HISTORY_YEARS:]
-        changes = np.where(fished, _core.aav_terms(before, after), np.nan)
-        return float(_core.known_mean(changes.ravel(order="K")))
+        changes = np.where(fished, formulas.aav_terms(before, after), np.nan)
+        return float(formulas.known_mean(changes.ravel(order="K")))
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each run and year."""

@@ -12,8 +12,8 @@ from shigen import _checks as check
 from shigen._checks import Floats, InputError
 from shigen._language import tr
 from shigen.rule_testing._scenarios import HISTORY_YEARS
-from shigen.type2 import PRESETS, OlderRule, Rule, _core
-from shigen.type2._internal import expects_no_last_catch
+from shigen.type2 import PRESETS, OlderRule, Rule
+from shigen.type2._internal import expects_no_last_catch, formulas
 
 RuleFunction: TypeAlias = Callable[[Floats, Floats], ArrayLike]
 AnyRule: TypeAlias = str | Rule | OlderRule | RuleFunction
@@ -145,7 +145,9 @@ class Manager:
         if isinstance(rule, Rule):
             abc = self._current(rule, catch, cpue)
         elif isinstance(rule, OlderRule):
-            abc = _core.decide_older(rule, catch, cpue if rule.name == "2-1" else catch).abc_limit
+            abc = formulas.decide_older(
+                rule, catch, cpue if rule.name == "2-1" else catch
+            ).abc_limit
             abc = abc * rule.alpha if self.procedure.use_target else abc
         else:
             assert callable(rule)
@@ -160,17 +162,21 @@ class Manager:
             self.mean = self.mean + change / (year + 1)
             self.squares = self.squares + change * (cpue[:, year] - self.mean)
             if year:
-                self.variation = self.variation + _core.aav_terms(cpue[:, year - 1], cpue[:, year])
+                self.variation = self.variation + formulas.aav_terms(
+                    cpue[:, year - 1], cpue[:, year]
+                )
         self.seen = cpue.shape[1]
 
-        index = _core.latest(cpue, rule.index_years)
+        index = formulas.latest(cpue, rule.index_years)
         if rule.distribution == "normal" and rule.reference_until is None:
-            level = _core.normal_level(index, self.mean, np.sqrt(self.squares / (self.seen - 1)))
+            level = formulas.normal_level(index, self.mean, np.sqrt(self.squares / (self.seen - 1)))
         else:
-            level = _core.level_among(rule, index, cpue[:, : rule.reference_until])
-        mean_catch = _core.known_mean(catch[:, -rule.catch_years :])
+            level = formulas.level_among(rule, index, cpue[:, : rule.reference_until])
+        mean_catch = formulas.known_mean(catch[:, -rule.catch_years :])
         aav = np.fmax(self.variation / (self.seen - 1), 0)  # NaN after a collapse
-        return _core.allowable_catch(rule, level, aav, mean_catch, _core.latest(catch[:, -2:]))
+        return formulas.allowable_catch(
+            rule, level, aav, mean_catch, formulas.latest(catch[:, -2:])
+        )
 
     def _ask(self, rule: RuleFunction, catch: Floats, cpue: Floats) -> Floats:
         catch.flags.writeable = cpue.flags.writeable = False

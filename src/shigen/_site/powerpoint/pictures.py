@@ -17,8 +17,8 @@ from PIL import Image
 from ziamath.zmath import Latex
 
 from shigen._language import current_language
-from shigen.course import Band, Line, Marker, Panel, Points, _svg
-from shigen.course._internal import Layer, figure_of
+from shigen.course import Band, Line, Marker, Panel, Points
+from shigen.course._internal import Layer, drawing_svg, figure_of
 from shigen.plots._internal import COLORS, japanese_font_file, styled
 
 EQUATION_SIZE = 28  # points
@@ -87,7 +87,7 @@ def equation(tex: str) -> Picture:
 
 def drawing(name: str, alt: str) -> Picture:
     """One of the book's drawings, in the light theme."""
-    root = ElementTree.fromstring(_svg.render(name, current_language()))
+    root = ElementTree.fromstring(drawing_svg(name, current_language()))
     root.attrib |= {"xmlns": _SVG[1:-1], "fill": "none", "stroke-width": "2", "font-size": "18"}
     root.attrib |= {"stroke-linecap": "round", "stroke-linejoin": "round"}
     root.attrib |= {"text-anchor": "middle", "font-family": _FONTS}
