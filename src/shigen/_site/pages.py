@@ -136,8 +136,7 @@ def _page(name: str, notebook: Notebook) -> Notebook:
             cell.source = _TEMPLATE_LINK.sub(r'<a href="\2" download>\1</a>', cell.source)
         else:
             _render_pieces(cell)
-    # Sphinx loads MathJax only for maths in the text, and a question may have the only maths.
-    page.cells.append(new_markdown_cell("<div hidden>\n\n${}$\n\n</div>"))
+    page.cells.append(new_markdown_cell(source.LOAD_MATHJAX))
     return page
 
 
