@@ -42,6 +42,7 @@ def test_many_zeros_pass_through_every_diagnostic(changes):
     data = without(np.s_[-1, 1::2], np.s_[-2, ::3], (0, -2), (2, -3), **changes)
     fit = tune(data, STOCK.indices)
     assert fit.converged
+    assert "--plus-age 5" in repr(fit).split("\n\n")[1]  # among the warnings, which come first
     assert np.isfinite(tuning.bootstrap(fit, replicates=5).numbers).all()
     assert np.isfinite(tuning.retrospective(fit, peels=2).to_frame()).all(axis=None)
     if data.plus_group:  # these catches hold one, and without it the untuned F has no solution

@@ -6,7 +6,7 @@ from scipy.special import exprel
 from shigen._checks import Floats
 from shigen._mortality import CatchEquation, share_caught
 
-LOWEST_F, HIGHEST_F = 1e-6, 50.0  # the range in which the last year's F is sought, per year
+F_RANGE = LOWEST_F, HIGHEST_F = 1e-6, 50.0  # where the last year's F is sought, per year
 
 
 def work_back(

@@ -1,6 +1,8 @@
 """Retrospective analysis: how earlier assessments compare with the latest."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,6 +19,7 @@ from shigen.assessment._vpa import data_of, vpa
 
 QUANTITIES = ("ssb", "biomass", "recruits", "fishing_mortality")
 WITH_NUMBERS = (*QUANTITIES, "numbers")
+T = TypeVar("T")
 
 
 def series(assessment: Assessment, quantity: str) -> Floats:
@@ -99,23 +102,19 @@ def retrospective(assessment: Assessment, *, peels: int = 5) -> Retrospective:
                 "For a tuned one, give what tune returned to shigen.tuning.retrospective."
             )
         )
-    peels = check_peels(peels, most=int(terminal.min() - full.years[0]))
     alpha = round(full.fishing_mortality[-1, -1] / full.fishing_mortality[-2, -1], 12)
-    data = data_of(full)
 
-    def peel(count: int) -> Assessment:
-        year = int(full.years[-1]) - count
-        try:
-            return vpa(data.between(last=year), terminal_years=terminal - count, alpha=alpha)
-        except InputError as error:
-            raise peel_failed(year, error) from None
+    def analyse(then: CatchAtAge, count: int) -> Assessment:
+        return vpa(then, terminal_years=terminal - count, alpha=alpha)
 
-    return Retrospective(full, tuple(peel(count) for count in range(1, peels + 1)))
+    return Retrospective(full, tuple(peeled(data_of(full), peels, terminal.min(), analyse)))
 
 
-def check_peels(peels: int, most: int) -> int:
-    """The number of peels, if the data reach back far enough."""
-    peels = _checks.integer("peels", peels, at_least=1)
+def peeled(
+    data: CatchAtAge, peels: int, earliest: int, analyse: Callable[[CatchAtAge, int], T]
+) -> list[T]:
+    """`analyse` of the data less 1, 2, … years. The full analysis needs the year `earliest`."""
+    peels, most = _checks.integer("peels", peels, at_least=1), int(earliest - data.years[0])
     if peels > most:
         raise InputError(
             tr(
@@ -125,9 +124,12 @@ def check_peels(peels: int, most: int) -> int:
                 peels=peels,
             )
         )
-    return peels
-
-
-def peel_failed(year: int, error: InputError) -> InputError:
-    """An error in one peel, with the year in which that peel ends."""
-    return InputError(tr("The peel that ends in {year} failed. {error}", year=year, error=error))
+    results = []
+    for count in range(1, peels + 1):
+        year = int(data.years[-1]) - count
+        try:
+            results.append(analyse(data.between(last=year), count))
+        except InputError as error:
+            failure = tr("The peel that ends in {year} failed. {error}", year=year, error=error)
+            raise InputError(failure) from None
+    return results

@@ -16,7 +16,7 @@ from shigen.assessment._biology import biology_of
 from shigen.assessment._catch_at_age import CatchAtAge
 from shigen.assessment._cohorts import HIGHEST_F, LOWEST_F, work_back
 from shigen.assessment._tables import at_age, positions
-from shigen.assessment._zeros import check_caught_in, usable_catch, zero_notes
+from shigen.assessment._zeros import usable_catch, zero_notes
 
 
 def vpa(
@@ -90,15 +90,17 @@ def vpa(
         plus_group=plus_group,
         catch_equation=catch_equation,
     )
-    alpha, c = check_alpha(alpha), usable_catch(data)
+    alpha, averaged = check_alpha(alpha), None
     if terminal_f is None:
         terminal = terminal_columns(terminal_years, data.years)
-        check_caught_in(data, terminal)
-        last_f, averaged = _recent_mean_f(data, c, terminal, alpha), data.years[terminal]
-    elif terminal_years is None:
-        last_f, averaged = _assumed_f(terminal_f, data), None
-    else:
+        averaged = data.years[terminal]
+    elif terminal_years is not None:
         raise InputError(tr("Give terminal_years or terminal_f, not both."))
+    c = usable_catch(data, averaged)
+    if terminal_f is None:
+        last_f = _recent_mean_f(data, c, terminal, alpha)
+    else:
+        last_f = _assumed_f(terminal_f, data)
     n, f = work_back(c, data.natural_mortality, last_f, data.plus_group, data.catch_equation, alpha)
     return assess(data, n, f, terminal_years=averaged)
 

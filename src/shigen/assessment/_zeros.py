@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 from shigen._checks import Floats, InputError, Ints
 from shigen._language import tr
-from shigen._notes import Caution, Note
+from shigen._notes import Caution, Note, Text
 from shigen.assessment._catch_at_age import CatchAtAge
 
 _SHRINK = 0.3  # draws each cohort's effect towards 0, which settles one that was never caught
-_LARGE_SHARE = 0.1  # of the last year's fish, by number or by weight
+_LARGE_SHARE = 0.1  # of the last year's fish, or of an age's years
 
 
-def usable_catch(data: CatchAtAge) -> Floats:
+def usable_catch(data: CatchAtAge, terminal_years: Ints | None = None) -> Floats:
     """The catch, with a stand-in for each 0 in the last year or at the oldest two ages.
 
     The backward pass starts there from N = C / share caught. A 0 or a tiny catch would leave the
@@ -25,20 +25,9 @@ def usable_catch(data: CatchAtAge) -> Floats:
     year before, changed as the year's effect has.
     """
     gaps, caught = _gaps(data), data.catch > 0
+    _check_caught(data, terminal_years)
     if not gaps.any():
         return data.catch
-    if not caught.any(axis=0).all():
-        raise InputError(
-            tr(
-                "The catch is 0 at every age in {year}, and cohort analysis needs some catch in "
-                "every year. Use only the years before it, or only those after it.",
-                year=data.years[caught.any(axis=0).argmin()],
-            )
-        )
-    if not caught.any(axis=1).all():
-        row = int(caught.any(axis=1).argmin())
-        never = tr("Age {age} has no catch in any year.", age=data.ages[row])
-        raise InputError(f"{never} {_fewer_ages(data, row)}")
 
     age, year = np.indices(caught.shape)
     levels = age, year, year - age + age.max()
@@ -56,10 +45,27 @@ def usable_catch(data: CatchAtAge) -> Floats:
     return catch
 
 
-def check_caught_in(data: CatchAtAge, columns: Ints) -> None:
-    """Refuse an age whose last F would follow from terminal years in which it was not caught."""
-    uncaught = np.flatnonzero(~data.catch[:-2, columns].any(axis=1))
+def _check_caught(data: CatchAtAge, terminal_years: Ints | None) -> None:
+    """Refuse a year or an age with no catch, or none in the years that give its last F."""
+    caught = data.catch > 0
+    if not caught.any(axis=0).all():
+        raise InputError(
+            tr(
+                "The catch is 0 at every age in {year}, and cohort analysis needs some catch in "
+                "every year. Use only the years before it, or only those after it.",
+                year=data.years[caught.any(axis=0).argmin()],
+            )
+        )
+    if not caught.any(axis=1).all():
+        row = int(caught.any(axis=1).argmin())
+        never = tr("Age {age} has no catch in any year.", age=data.ages[row])
+        raise InputError(f"{never} {_fewer_ages(data, row)}")
+    if terminal_years is None:
+        return
+    terminal = np.isin(data.years, terminal_years) & (data.years < data.years[-1])
+    uncaught = np.flatnonzero(~caught[:-2, terminal].any(axis=1))
     if len(uncaught):
+        # Of a run of the youngest ages, name the last, so that one remedy does for them all.
         row = int(uncaught[-1] if uncaught[-1] == len(uncaught) - 1 else uncaught[0])
         problem = tr(
             "Age {age} has no catch in terminal_years, so its last F would be 0. "
@@ -86,9 +92,21 @@ def zero_notes(data: CatchAtAge, n: Floats) -> list[str]:
             Note(
                 "zero_catch_replaced",
                 "A catch of 0 in the last year or at the oldest two ages would erase its cohort. "
-                "In {count} such cells, as at age {age} in {year}, numbers and F come from the "
+                "In {count} of the cells, such as age {age} in {year}, numbers and F come from the "
                 "catch expected for that age, year and cohort. The reported catch stays 0.",
                 **_cells(data, gaps),
+            )
+        )
+    sparse = (data.catch == 0).mean(axis=1) > _LARGE_SHARE
+    sparse[: data.catch.sum(axis=1).argmax()] = False
+    if gaps[-2:, :-1].mean() > 2 * _LARGE_SHARE and sparse.any():
+        notes.append(
+            Caution(
+                "oldest_ages_sparse",
+                "The oldest two ages have no catch in {share:.0f}% of their cells, so the result "
+                "leans on the catches that stand in for these. {remedy}",
+                share=100 * (data.catch[-2:] == 0).mean(),
+                remedy=_fewer_ages(data, int(sparse.argmax())),
             )
         )
     amounts = n[:, -1], n[:, -1] * data.weight[:, -1]
@@ -122,5 +140,5 @@ def _fewer_ages(data: CatchAtAge, row: int) -> str:
     """How to do without one age: start after it if it is young, and pool it if it is old."""
     age = int(data.ages[row])
     if row < data.catch.sum(axis=1).argmax():
-        return tr("Start at age {age}: --first-age {age}, or first_age={age}.", age=age + 1)
-    return tr("Pool the ages from {age} up: --plus-age {age}, or plus_age={age}.", age=age - 1)
+        return Text("Start at age {age}: --first-age {age}, or first_age={age}.", age=age + 1)
+    return Text("Pool the ages from {age} up: --plus-age {age}, or plus_age={age}.", age=age - 1)

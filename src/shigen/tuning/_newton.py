@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shigen._checks import Floats, Ints
-from shigen.assessment._internal import HIGHEST_F, LOWEST_F
+from shigen.assessment._internal import F_RANGE
 from shigen.tuning._objective import Objective
 
-LOW, HIGH = np.log([LOWEST_F, HIGHEST_F])
+LOW, HIGH = np.log(F_RANGE)
 _LONGEST_STEP = 1.0  # in ln p. A longer one could strand the search where the objective is flat.
 _SHORTEST_STEP = 1e-6
 _GAP = 2e-4  # between the points of a finite difference

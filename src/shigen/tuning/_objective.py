@@ -13,7 +13,7 @@ from shigen._checks import Floats, Ints
 from shigen.assessment import CatchAtAge
 from shigen.assessment._internal import usable_catch
 from shigen.tuning._equations import Given, cohorts, last_f, trial
-from shigen.tuning._settings import Settings, fixed_selectivity
+from shigen.tuning._settings import Settings, fixed_selectivity, uses_terminal_years
 from shigen.tuning._targets import Target
 
 
@@ -36,12 +36,14 @@ class Objective:
     def of(cls, data: CatchAtAge, targets: Sequence[Target], settings: Settings) -> "Objective":
         """The objective of one analysis."""
         ridge = settings.ridge
+        derived = uses_terminal_years(settings.method, settings.selectivity, ridge=None)
+        catch = usable_catch(data, settings.terminal_years if derived else None)
         return cls(
             data,
             targets,
             settings,
             selectivity=fixed_selectivity(data, settings),
-            catch=usable_catch(data)[..., None],
+            catch=catch[..., None],
             log_indices=[target.log_values[:, None] for target in targets],
             b=[None if t.index.b is None else np.array([t.index.b]) for t in targets],
             strength=np.array([ridge.strength if ridge else 0.0]),

@@ -1,6 +1,6 @@
 """Retrospective analysis of a tuned VPA, and the choice of a ridge penalty by it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
@@ -14,21 +14,17 @@ from shigen._language import tr
 from shigen._notes import Caution, Note
 from shigen._result import Result
 from shigen._summary import Summary, format_runs
-from shigen.assessment import Retrospective
-from shigen.assessment._internal import (
-    WITH_NUMBERS,
-    assess,
-    check_peels,
-    peel_failed,
-    totals,
-)
+from shigen.assessment import CatchAtAge, Retrospective
+from shigen.assessment._internal import QUANTITIES, assess, peeled, totals
 from shigen.tuning._equations import trial
 from shigen.tuning._fit import TunedVpa, objective_of
-from shigen.tuning._newton import best_of_many_starts
+from shigen.tuning._newton import Optimum, best_of_many_starts
 from shigen.tuning._objective import Objective
 from shigen.tuning._settings import Ridge
 from shigen.tuning._targets import FEWEST_VALUES, target_of
 from shigen.tuning._warnings import has_run_away
+
+WITH_NUMBERS = (*QUANTITIES, "numbers")
 
 
 def retrospective(fit: TunedVpa, *, peels: int = 5, refit_b: bool = False) -> Retrospective:
@@ -53,10 +49,8 @@ def retrospective(fit: TunedVpa, *, peels: int = 5, refit_b: bool = False) -> Re
     full = _checks.instance_of("fit", fit, TunedVpa)
     held = None if refit_b else full.index_table["b"].to_numpy()[:, None]
     stocks, runaway, unsettled, short = [], [], [], set()
-    for objective in _peels(objective_of(full), peels, held):
-        optimum, year = best_of_many_starts(objective), int(objective.data.years[-1])
-        if not np.isfinite(optimum.value[0]):
-            raise peel_failed(year, InputError(tr("No F gives a finite fit.")))
+    for objective, optimum in _peels(objective_of(full), peels, held, best_of_many_starts):
+        year = int(objective.data.years[-1])
         n, f = objective.history(optimum.log_p)
         stocks.append(assess(objective.data, n[..., 0], f[..., 0]))
         runaway += [year] * bool(has_run_away(optimum.log_p)[0])
@@ -66,16 +60,16 @@ def retrospective(fit: TunedVpa, *, peels: int = 5, refit_b: bool = False) -> Re
     return Retrospective(full.assessment, tuple(stocks), WITH_NUMBERS, tuple(notes))
 
 
-def _peels(full: Objective, peels: int, held_b: Floats | None) -> Iterator[Objective]:
-    """The objective of each peel. `held_b` has a row for each index and a column for each run."""
+def _peels(
+    full: Objective, peels: int, held_b: Floats | None, search: Callable[[Objective], Optimum]
+) -> list[tuple[Objective, Optimum]]:
+    """Each peel's objective and its optimum. `held_b` is by index and run."""
     data, terminal = full.data, full.settings.terminal_years
-    earliest = data.years[-2] if terminal is None else terminal[0]
-    peels = check_peels(peels, most=int(earliest - data.years[0]))
     indices = [target.index for target in full.targets]
     ahead = any(data.years[-1] + 1 in index.values.index for index in indices)
     latest = int(data.years[-1]) + ahead
-    for count in range(1, peels + 1):
-        then = data.between(last=data.years[-1] - count)
+
+    def analyse(then: CatchAtAge, count: int) -> tuple[Objective, Optimum]:
         targets, b = [], []
         for k, index in enumerate(indices):
             up_to_date = all(latest - back in index.values.index for back in range(count))
@@ -88,13 +82,16 @@ def _peels(full: Objective, peels: int, held_b: Floats | None) -> Iterator[Objec
         settings = replace(
             full.settings, terminal_years=None if terminal is None else terminal - count
         )
-        try:
-            if not targets:
-                raise InputError(tr("No index has enough values left. Use fewer peels."))
-            objective = Objective.of(then, targets, settings)
-        except InputError as error:
-            raise peel_failed(int(then.years[-1]), error) from None
-        yield replace(objective, b=b, strength=full.strength, eta=full.eta)
+        if not targets:
+            raise InputError(tr("No index has enough values left. Use fewer peels."))
+        peel = Objective.of(then, targets, settings)
+        peel = replace(peel, b=b, strength=full.strength, eta=full.eta)
+        optimum = search(peel)
+        if not np.isfinite(optimum.value).any():
+            raise InputError(tr("No F gives a finite fit."))
+        return peel, optimum
+
+    return peeled(data, peels, data.years[-2] if terminal is None else terminal[0], analyse)
 
 
 def _peel_notes(runaway: list[int], unsettled: list[int], short: list[str]) -> list[str]:
@@ -241,19 +238,23 @@ def _rho_by_run(
     full: Objective, quantity: str, peels: int, refit_b: bool, advance: Callable[[int], None]
 ) -> dict[str, Floats]:
     """Mohn's ρ for each run of `full`, with all the runs of a peel fitted at once."""
-    log_p = best_of_many_starts(full, descents=3).log_p
-    advance(1)
+
+    def search(objective: Objective) -> Optimum:
+        optimum = best_of_many_starts(objective, descents=3)
+        advance(1 + len(full.data.years) - len(objective.data.years))
+        return optimum
+
+    log_p = search(full).log_p
     n, f = full.history(log_p)
     whole, ssb = totals(full.data, n, f, quantity), totals(full.data, n, f, "ssb")[-1]
     lines = trial(np.exp(log_p[:, None]), full.batch(full.data.years[0])).lines
     b = np.array([np.broadcast_to(line.b.ravel(), ssb.shape) for line in lines])
     differences, runaway = [], [has_run_away(log_p)]
-    for count, peel in enumerate(_peels(full, peels, None if refit_b else b), 1):
-        log_p = best_of_many_starts(peel, descents=3).log_p
+    for count, (peel, optimum) in enumerate(_peels(full, peels, None if refit_b else b, search), 1):
+        log_p = optimum.log_p
         then = totals(peel.data, *peel.history(log_p), quantity)[-1]
         differences.append(then / whole[-1 - count] - 1)
         runaway.append(has_run_away(log_p))
-        advance(1 + count)
     rho = np.mean(differences, axis=0)
     return {"mohns_rho": rho, "ssb": ssb, "runaway_fits": np.sum(runaway, axis=0)}
 

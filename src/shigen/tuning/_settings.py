@@ -15,7 +15,6 @@ from shigen.assessment._internal import (
     RECENT_YEARS,
     at_age,
     check_alpha,
-    check_caught_in,
     positions,
 )
 
@@ -105,8 +104,6 @@ def checked(
         selectivity = at_age("selectivity", selectivity, data.ages, data.years, spread=True)[:, 0]
     if uses_terminal_years(method, selectivity, ridge):
         terminal_years = _terminal_years(terminal_years, data.years)
-        if method != "all_ages" and selectivity is None:
-            check_caught_in(data, terminal_years[terminal_years < data.years[-1]] - data.years[0])
     elif terminal_years is not None:
         raise InputError(
             tr(

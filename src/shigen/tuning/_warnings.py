@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from shigen._checks import Floats
 from shigen._notes import Caution, Note
 from shigen._summary import format_runs
-from shigen.assessment._internal import LOWEST_F
+from shigen.assessment._internal import F_RANGE
 from shigen.tuning._newton import Optimum
 from shigen.tuning._objective import Objective
 
 Runaway: TypeAlias = Literal["zero", "infinity", "undetermined"]
 # Beyond these the objective is level: an F of 10 already leaves 1 fish in 20,000.
-AS_ZERO, AS_INFINITY = 10 * LOWEST_F, 10.0
+AS_ZERO, AS_INFINITY = 10 * F_RANGE[0], 10.0
 
 
 def has_run_away(log_p: Floats) -> NDArray[np.bool_]:
