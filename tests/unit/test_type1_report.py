@@ -58,7 +58,7 @@ def with_rule(run, **changes):
 def test_many_indices_and_notes_fit_a_screen_and_no_warning_is_lost(run, language):
     names = [index.name for index in run.tuned.indices]
     alike = [Caution("odd", "{name} is odd.", name=name) for name in names]
-    own = [Caution(f"kind{n}", "Doubt {n}.", n=n) for n in range(5)]
+    own = [Caution("better", "{name} fits better.", name=f"Choice {n}") for n in range(5)]
     notes = [Note(f"kind{n}", "Remark {n}.", n=n) for n in range(60)]
     shigen.set_language(language)
     lines = brief(replace(run, notes=(*alike, *own, *notes))).split("\n")
@@ -114,7 +114,11 @@ def test_the_json_has_f_bar_and_each_index_meaning(run):
 
 def test_carry_over_and_late_spawning_are_said(settings):
     late = {"f_before_spawning": 0.2, "m_before_spawning": 0.3}
-    run = runs.run(settings.replace(method="untuned", carry_over={"unused_share": 0.25}, **late))
+    run = runs.run(
+        settings.replace(
+            method="untuned", carry_over={"unused_share": 0.25, "max_share": 0.25}, **late
+        )
+    )
     values = dict(key_numbers(run).table.iloc[:2, :2].to_numpy())
     assert list(values.values()) == [format_estimate(share * run.future.abc) for share in (1, 0.75)]
     assert "after 0.2 of F and 0.3 of M; the rule sees what β·Fmsy" in brief(run)

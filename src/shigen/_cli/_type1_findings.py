@@ -100,7 +100,7 @@ def of_recruitment(run: Run) -> str:
     return tr(
         "Assumed for the future: {curves}. The last {count} year classes were typically "
         "{ratio:.2f} times what that gives.",
-        curves=", ".join(curve_labels(advice)),
+        curves="; ".join(curve_labels(advice)),
         count=len(recent),
         ratio=(recent["recruits"] / assumed).median(),
     )

@@ -156,7 +156,7 @@ def _front(run: Run) -> Front:
         },
         figures=sections.front_figures(run),
         numbers=verdict.key_numbers(run),
-        warnings=list(lines_of(note for note in run.notes if isinstance(note, Caution))),
+        warnings=list(lines_of(run, [note for note in run.notes if isinstance(note, Caution)])),
     )
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from shigen._language import tr
 from shigen._summary import Summary, format_estimate
-from shigen.recruitment import StockRecruit
+from shigen.recruitment import RegimeFit, StockRecruit
 from shigen.recruitment._internal import curve_name
 from shigen.runs import Advice, Run
 from shigen.tuning import TunedVpa
@@ -115,7 +115,8 @@ def basis(run: Run, most_indices: int | None = None) -> Summary:
         more = tr("{count} more: see --full", count=len(indices) - most_indices + 1)
         indices[most_indices - 1 :] = [("…", more)]
     levels = tr(
-        "β = {beta:g}, limit {limit}, ban level {ban}",
+        "β = {beta:g} in {year}, limit {limit}, ban level {ban}",
+        year=run.future.abc_year,
         beta=(run.settings["beta_by_year"] or {}).get(run.future.abc_year, rule.beta),
         limit=weight(run, rule.ssb_limit),
         ban=weight(run, rule.ssb_ban),
@@ -126,7 +127,7 @@ def basis(run: Run, most_indices: int | None = None) -> Summary:
         *indices,
         (tr("SSB is taken"), spawning_time(run)),
         (f_bar_name(run), by_year),
-        (tr("Recruitment"), ", ".join(curve_labels(run.advice))),
+        (tr("Recruitment"), "; ".join(curve_labels(run.advice))),
         (tr("Rule"), levels),
     ]
     return Summary(rows=rows)
@@ -201,8 +202,15 @@ def curve_labels(advice: Advice) -> list[str]:
     """The names of those curves, with their shares if they are averaged."""
     if not advice.curves:
         return [tr("Mean of the chosen years")]
-    shares = [f" ({share:.0%})" if share < 1 else "" for share in advice.weights]
-    return [curve_name(c.curve) + share for c, share in zip(curves(advice), shares, strict=True)]
+    labels = []
+    for source, share in zip(advice.curves, advice.weights, strict=True):
+        label = curve_name(source.curve)
+        if isinstance(source, StockRecruit):
+            label = tr("{curve}, as given", curve=label)
+        elif isinstance(source, RegimeFit):
+            label = tr("{curve}, with regimes", curve=label)
+        labels.append(f"{label} ({share:.0%})" if share < 1 else label)
+    return labels
 
 
 def weight(run: Run, value: float) -> str:
