@@ -163,7 +163,7 @@ def of_betas(run: Run) -> str:
         "With β = {beta:g}, the chance that SSB is above the target in {year} is {chance}. {best}",
         beta=beta,
         year=year,
-        chance=chance(above[beta]),
+        chance=chance(above[beta], run.future.replicates),
         best=tr("The highest β tried that gives 50% is {beta:g}.", beta=max(enough))
         if len(enough)
         else tr("No β tried gives 50%."),
@@ -175,8 +175,11 @@ def of_performance(run: Run) -> str:
     risks = run.performance.to_frame()["risk_below_limit"]
     if any(map(math.isnan, risks)):
         return tr("The projection is too short to judge the rule's first ten years.")
-    each = [f"{chance(risk)} ({name})" for name, risk in risks.items()]
+    counts = [run.future.replicates, *([run.closed_loop.ssb.shape[1]] if run.closed_loop else [])]
+    each = list(map(chance, risks, counts))
+    if run.closed_loop:
+        each = [f"{text} ({name})" for text, name in zip(each, risks.index, strict=True)]
     return tr(
         "The chance that SSB is below the limit at least once in ten years is {chance}.",
-        chance=", ".join(each) if len(each) > 1 else chance(risks.iloc[0]),
+        chance=", ".join(each),
     )

@@ -116,7 +116,7 @@ def _files(run: Run, run_file: str) -> dict[str, bytes]:
         "settings.csv": settings.replace({"setting": {"^--": ""}}, regex=True),
         **{name: make() for section in every for name, make in section.tables.items()},
     }
-    figures = {name: f for holder in (front, *every) for name, f in holder.figures.items()}
+    figures = {**front.figures, **{n: f for section in every for n, f in section.figures.items()}}
     drawn = images({name: _with_units(figure, run) for name, figure in figures.items()})
     return {
         "report.html": page(front, parts, drawn),

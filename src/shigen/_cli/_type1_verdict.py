@@ -46,11 +46,12 @@ def certainty(run: Run) -> str:
     """How sure the status is, in a sentence."""
     if not run.intervals:
         return tr("The assessment's error was not measured, so the status has no interval.")
+    count = len(run.intervals.to_frame())
     return tr(
         "Allowing for the assessment's error, the chance is {below} that SSB was below the "
         "target, and {above} that F was above Fmsy.",
-        below=chance(run.intervals.probability_below_target),
-        above=chance(run.intervals.probability_above_f_msy),
+        below=chance(run.intervals.probability_below_target, count),
+        above=chance(run.intervals.probability_above_f_msy, count),
     )
 
 
@@ -218,12 +219,15 @@ def weight(run: Run, value: float) -> str:
     return f"{format_estimate(value)} {run.settings['biomass_unit'] or ''}".rstrip()
 
 
-def chance(share: float) -> str:
-    """A share of replicates, which can never show that a thing is certain.
+def chance(share: float, replicates: int) -> str:
+    """A share of replicates. What none of n shows may still have a chance of 3/n.
 
-    >>> chance(0.614), chance(1.0)
-    ('61%', 'over 99%')
+    >>> chance(0.614, 1000), chance(1.0, 1000), chance(0.0, 100)
+    ('61%', 'over 99%', 'under 3%')
     """
-    if share < 0.01:
-        return tr("under 1%")
-    return tr("over 99%") if share > 0.99 else f"{share:.0%}"
+    least = min(math.ceil(300 / replicates), 50)
+    if 100 * share < least / 3:
+        return tr("under {percent}%", percent=least)
+    if 100 * (1 - share) < least / 3:
+        return tr("over {percent}%", percent=100 - least)
+    return f"{min(max(share, 0.01), 0.99):.0%}"

@@ -192,10 +192,10 @@ def _fit(
     possible: Any = AUTOCORRELATIONS if dated else "none"
     comparison = chosen = compare(autocorrelations=possible)
     if arguments.curve or arguments.loss or arguments.autocorrelation:
+        curves: Any = arguments.curve or CURVES
+        losses: Any = arguments.loss or LOSSES
         chosen = compare(
-            curves=arguments.curve or CURVES,
-            losses=arguments.loss or LOSSES,
-            autocorrelations=arguments.autocorrelation or possible,
+            curves=curves, losses=losses, autocorrelations=arguments.autocorrelation or possible
         )
     else:
         notes.append(

@@ -43,7 +43,8 @@ def plot_status(points: MsyPoints, rule: HarvestRule, ends: pd.DataFrame | None)
     ax, reach = one_panel(None, SIZE), (0.0, 0.0)
     if ends is not None:
         ssb, f = ends.loc["ssb_ratio"], ends.loc["f_ratio"]
-        span, reach = tr("{percent:g}% interval", percent=80), (ssb["upper"], f["upper"])
+        span = tr("{percent:g}% interval", percent=80)
+        reach = ends["upper"]["ssb_ratio"], ends["upper"]["f_ratio"]
         ax.hlines(f["median"], ssb["lower"], ssb["upper"], BLUE, lw=2.5, zorder=3, label=span)
         ax.vlines(ssb["median"], f["lower"], f["upper"], BLUE, lw=2.5, zorder=3)
     draw_kobe(ax, points, "f_ratio", rule, reach=reach, color=GREY)
