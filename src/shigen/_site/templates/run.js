@@ -10,6 +10,7 @@
     const panel = await app.commands.execute("docmanager:open", { path });
     await panel.context.ready;
     await panel.sessionContext.ready;
+    if (panel.sessionContext.hasNoKernel) await panel.sessionContext.changeKernel({ name: "python3" });
     const cells = [...panel.content.widgets];
     const text = (cell) => cell.model.sharedModel.getSource().trim();
     const isCode = (cell) => cell.model.type === "code";
