@@ -27,7 +27,9 @@ def verdict(run: Run) -> str:
     else:
         stock = tr("was below its target") if ssb < rule.ssb_target else tr("was above its target")
     f_msy, ratio = "Fmsy", status(run)["f_ratio"]
-    if run.settings["proxy"] and run.settings["f_msy"] is None:
+    if run.settings["f_msy"] is not None:
+        f_msy = tr("the agreed Fmsy")
+    elif run.settings["proxy"]:
         f_msy = tr("the proxy {proxy}", proxy=run.settings["proxy"])
     fishing = tr("was above {f}", f=f_msy) if ratio > 1 else tr("was below {f}", f=f_msy)
     return tr(
@@ -190,7 +192,10 @@ def f_bar(run: Run) -> "pd.Series[float]":
 
 def f_bar_name(run: Run) -> str:
     """F̄ with its ages."""
-    return tr("Mean F, ages {ages}", ages="–".join(map(str, dict.fromkeys(f_bar_ages(run)))))
+    first, last = f_bar_ages(run)
+    if first == last:
+        return tr("F at age {age}", age=first)
+    return tr("Mean F, ages {ages}", ages=f"{first}–{last}")
 
 
 def curves(advice: Advice) -> list[StockRecruit]:
