@@ -62,6 +62,7 @@ def read(tmp_path):
         ("error-column", 166_659, 1, "not_an_index"),
         ("spawning-time", 746.0, 5, None),
         ("youngest-never-caught", TRUE_SSB, 4, "young_ages_left_out"),
+        ("zero-in-plus-group", TRUE_SSB, 5, "zero_catch_replaced"),
         ("blank-weight-no-catch", TRUE_SSB, 5, "idle_blanks"),
         ("surplus-age", TRUE_SSB, 5, "surplus_ages"),
         ("plus-label", TRUE_SSB, 6, None),
@@ -244,6 +245,23 @@ def test_what_was_inferred_is_recorded(read):
     assert inferred(SURVEY, kind="numbers", timing=0) == ("ages",)
     assert inferred(SURVEY[[1]].add_prefix("cpue"), kind="biomass") == ("ages", "timing")
     assert inferred(SHAPES["Lowestoft"](SURVEY)) == ()
+
+
+def test_a_plus_label_counts_all_older_fish_without_select(read):
+    survey = SURVEY.loc[:, :3].assign(older=SURVEY.loc[:, 4:].sum(axis=1))
+    indices = read(survey.rename(columns={"older": "4+"})).indices()
+    assert tune(DATA, indices).indices[-1].ages == (4, 6)
+
+
+def test_fra_s_row_of_what_each_index_follows(read):
+    rows = SURVEY.loc[:, :4].to_csv(header=False)
+    chosen = read(f"指標値,①,②,③,④\n対象,N1,N2-3,B2+,SSB\n{rows}").select(DATA)
+    assert facts(chosen) == [*at_ages(1), ("numbers", (2, 3)), ("biomass", (2, 6)), ("ssb", None)]
+
+
+def test_the_ages_of_mean_f_are_checked_before_the_fit():
+    with pytest.raises(InputError, match=r"mean_f_ages.* at most 6"):
+        fit("control", mean_f_ages="2-60")
 
 
 def test_an_index_of_recruits_needs_its_age():

@@ -165,4 +165,6 @@ def test_a_lowestoft_file_as_people_keep_it(tmp_path, name, change):
     text = (folder / "canum.txt").read_text()
     (folder / "canum.txt").unlink()
     (folder / name).write_text(change(text))
+    (folder / "pf.dat.old").write_text("Put aside\n1 7\n2001 2015\n1 6\n3\n0.5\n")
+    assert not read_catch_at_age(folder).f_before_spawning.any()
     assert_array_equal(read_catch_at_age(folder).catch.T, CATCH)

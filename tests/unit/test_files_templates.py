@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 
 from shigen import simulated
 from shigen._cli import main
+from shigen._summary import format_estimate
 from shigen.files import read_assessment, read_catch_cpue, read_stock_recruit
 
 BOOK = Path(__file__).parents[2] / "book"
@@ -46,4 +47,5 @@ def test_the_chapters_commands_give_its_abc(language, suffix, command, monkeypat
     words = re.search(rf"shigen ({command} catch-[\w-]+?{suffix}\..*?) --out", text)[1].split()
     monkeypatch.chdir(TEMPLATES)
     assert main([*words, "--json"]) == 0
-    assert f"{json.loads(capsys.readouterr().out)['abc']:,.0f}" in text
+    abc = json.loads(capsys.readouterr().out)["abc"]
+    assert (format_estimate(abc) if command == "type1" else f"{abc:,.0f}") in text

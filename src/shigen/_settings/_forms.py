@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from shigen._notes import Text
+from shigen._percent import percentage
 from shigen._summary import format_runs
 
 
@@ -126,7 +127,7 @@ def _path(value: Any) -> Path:
 def _level(value: Any) -> float | str:
     if isinstance(value, str):
         text = unicodedata.normalize("NFKC", value)
-        if text == "lowest" or (text.endswith("%") and 0 < float(text[:-1]) <= 100):
+        if text == "lowest" or percentage(text) is not None:
             return text
     elif _number(value) >= 0:
         return float(value)

@@ -53,12 +53,12 @@ def idle(settings: Settings) -> dict[str, str]:
 def refuse_idle(settings: Settings) -> None:
     """Switching something off is always allowed, and so is leaving its details in place."""
     given = settings.given
-    asleep = in_section("closed_loop") if given.get("closed_loop") is False else []
-    asleep += _RESAMPLING if given.get("resample") is False else []
+    switched_off = in_section("closed_loop") if given.get("closed_loop") is False else []
+    switched_off += _RESAMPLING if given.get("resample") is False else []
     for name, why in idle(settings).items():
         value = given.get(name, False)
         is_off = value is False or value in ([], "untuned") or (name, value) == ("bootstrap", 0)
-        if not is_off and name not in asleep:
+        if not is_off and name not in switched_off:
             raise InputError(
                 tr(
                     "{key} plays no part {why}. Change one of the two.",

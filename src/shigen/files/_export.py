@@ -15,7 +15,7 @@ from shigen._notes import Caution, Note, Text
 from shigen.assessment import Assessment
 from shigen.assessment._internal import RECENT_YEARS, doubts
 from shigen.files._align import Given, choose_ages, choose_years, given_table
-from shigen.files._at_age import AgeTable, age_table
+from shigen.files._at_age import SPAWNING, AgeTable, age_table
 from shigen.files._blanks import filled
 from shigen.files._cells import is_missing, is_number, parse_year, readings
 from shigen.files._columns import Wanted, choose_columns, find_layout
@@ -242,7 +242,8 @@ def _with_its_ssb(part: Sheet, stock: Assessment, settled: bool, notes: list[str
     if not known.any():
         return stock
     times = () if settled else (0.5, 1.0)
-    trials = [stock, *(replace(stock, f_before_spawning=t, m_before_spawning=t) for t in times)]
+    later: list[dict[str, Any]] = [dict.fromkeys(SPAWNING, time) for time in times]
+    trials = [stock, *(replace(stock, **shares) for shares in later)]
     ratios = np.array([stated[known] / trial.ssb[known] for trial in trials])
     units = 10.0 ** np.round(np.log10(ratios[:, :1]))
     misfits = abs(ratios / units - 1)

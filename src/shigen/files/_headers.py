@@ -49,13 +49,14 @@ _SUMMARY = re.compile(
 _BRACKETS = re.compile(r"[(\[【〔<]([^()\[\]【】〔〕<>]*)[)\]】〕>]")
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
+    """Text in one case and one width."""
     return unicodedata.normalize("NFKC", text).casefold()
 
 
 def squeezed(text: str) -> str:
     """Text for comparing names: one case, one width, no spaces."""
-    return "".join(_folded(text).split())
+    return "".join(folded(text).split())
 
 
 def _words(text: str) -> str:
@@ -64,7 +65,7 @@ def _words(text: str) -> str:
 
 
 def _uncamelled(text: str) -> str:
-    return _folded(re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", text))
+    return folded(re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", text))
 
 
 @lru_cache(maxsize=4096)
@@ -101,7 +102,7 @@ def meaning(cell: Cell | None) -> tuple[str, bool] | None:
 def is_summary(cell: Cell | None) -> bool:
     """Whether a label says that its row holds totals, means or the like."""
     return isinstance(cell, str) and bool(
-        _SUMMARY.search(_folded(cell)) or _SUMMARY.search(squeezed(cell))
+        _SUMMARY.search(folded(cell)) or _SUMMARY.search(squeezed(cell))
     )
 
 

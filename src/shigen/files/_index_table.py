@@ -186,7 +186,7 @@ def described(
         elif len(labels) > 2 and " " not in name and is_summary(name):
             label = label._replace(is_other=bool(at_age) or "2" in labels)
         is_count = label.ages and label.may_count and label.survey in at_age
-        read = {"kind": "numbers" if is_count else label.kind, "ages": label.ages}
+        read: dict[str, Any] = {"kind": "numbers" if is_count else label.kind, "ages": label.ages}
         read = {key: x for key, x in read.items() if x and key not in said and not label.is_other}
         inferred = frozenset([*read, *stated.get(name, {}).get("inferred", ())])
         found.append(Series(name, values[name], label, survey, **read, **said, inferred=inferred))

@@ -23,7 +23,7 @@ from shigen.files._surveys import Series
 from shigen.files._years import is_comment, mostly_consecutive, year_rows
 
 _FOOTNOTED = re.compile(r"[\d.,]+ ?[*＊※†]+")
-_TARGET = re.compile(r"ssb|b|n(\d\d?)")  # as FRA says what an index follows
+_TARGET = re.compile(r"ssb|b|([nb])(\d\d?)(?:[-–~](\d\d?))?(\+?)")  # what FRA's indices follow
 
 
 def read_indices(
@@ -82,7 +82,9 @@ def _tuning_file(sheet: Sheet, notes: list[str]) -> list[Series]:
             if name in series:
                 raise sheet.error(_twice(name), min(fleet.rows.values()))
             series[name] = pd.Series(catch / np.where(effort > 0, effort, np.nan), list(fleet.rows))
-            stated[name] = {"timing": fleet.timing} | _at_age(age if age >= 0 else None)
+            stated[name] = {"timing": fleet.timing} | (
+                {"kind": "numbers", "ages": age} if age >= 0 else {}
+            )
     return described(series, stated)
 
 
@@ -213,14 +215,13 @@ def _without_unusable(sheet: Sheet, rows: list[int], notes: list[str]) -> Sheet:
 
 
 def _target(cell: Cell) -> dict[str, Any]:
-    text = squeezed(str(cell))
-    if text.startswith("n"):
-        return _at_age(int(text[1:]))
-    return {"kind": "ssb" if text == "ssb" else "biomass"}
-
-
-def _at_age(age: int | None) -> dict[str, Any]:
-    return {} if age is None else {"kind": "numbers", "ages": age}
+    found = _TARGET.fullmatch(squeezed(str(cell)))
+    assert found is not None
+    letter, first, last, plus = found.groups()
+    if letter is None:
+        return {"kind": "ssb" if found[0] == "ssb" else "biomass"}
+    ages = int(first), None if plus else int(last or first)
+    return {"kind": "numbers" if letter == "n" else "biomass", "ages": ages}
 
 
 def _twice(name: str) -> str:

@@ -161,9 +161,9 @@ def not_used(items: Iterable[str], most: int = 6) -> Note:
     return Note("not_used", "Not used: {items}.", items=listed(every, most), every=every)
 
 
-def with_used(notes: Iterable[str], files: Iterable[Path]) -> Iterator[str]:
-    """The notes, with `files` taken off the lists of what was not used."""
-    used = {quoted(file.name) for file in files}
+def with_used(notes: Iterable[str], names: Iterable[str | None]) -> Iterator[str]:
+    """The notes, with the files or sheets of these `names` taken off any "Not used"."""
+    used = set(map(quoted, names))
     for note in notes:
         every = note.values.get("every") if isinstance(note, Note) else None
         if not isinstance(every, tuple) or used.isdisjoint(every):

@@ -23,6 +23,7 @@ INPUTS = ("catch", "weight", "maturity", "natural_mortality", "catch_weight", *S
 _TEXT, _WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm", ".xls", ".ods")
 _IN_FULL, _ABBREVIATED, _BY_CODE = range(3)  # how a table is known; the first that has one wins
 _OF_A_SURVEY = re.compile(r"(?i)survey|cpue|tuning|(?<![a-z])ind(?:ex|ices)|調査|指標")
+_SMALL = 200_000  # bytes; a century of 30 ages takes a fifth of this
 _MOST_LISTED = 100  # files in a Lowestoft index
 
 
@@ -64,7 +65,7 @@ def folder_sources(folder: Path, sheet: str | None, decimal: str | None) -> list
 def _file_source(file: Path, sheet: str | None, decimal: str | None) -> Source:
     source = _source(file.name, lambda: only_sheet(open_sheets(file, sheet, decimal)))
     suffix = file.suffix.lower()
-    if suffix not in (".csv", ".tsv", *_WORKBOOKS) and file.is_file():
+    if file.is_file() and _may_be_lowestoft(file):
         with suppress(InputError):  # it need not be a table at all
             content = source.open()
             if source.kind == "catch" and is_yearly_total(content):
@@ -72,6 +73,15 @@ def _file_source(file: Path, sheet: str | None, decimal: str | None) -> Source:
             if content.lowestoft == "table" and not (source.kind and suffix in (".dat", ".txt")):
                 return source._replace(kind=source.kind or declared_kind(content), rank=_BY_CODE)
     return source if suffix in _TEXT + _WORKBOOKS else source._replace(rank=_ABBREVIATED)
+
+
+def _may_be_lowestoft(file: Path) -> bool:
+    """Such files have any suffix, as in COD.CN. A backup has two, or one that says what it is."""
+    suffix = file.suffix.lower()
+    if suffix in (".dat", ".txt", ""):
+        return True
+    is_backup = len(file.suffixes) > 1 or suffix in (".bak", ".old", ".orig") or "~" in suffix
+    return not is_backup and suffix not in _TEXT + _WORKBOOKS and file.stat().st_size < _SMALL
 
 
 def file_sources(sheets: Sequence[Sheet], notes: list[str]) -> list[Source]:

@@ -11,12 +11,10 @@ from shigen._checks import InputError
 from shigen._language import tr
 from shigen._notes import Caution, Note
 from shigen.assessment import CatchAtAge
-from shigen.files._headers import squeezed
+from shigen.files._headers import folded, squeezed
 from shigen.files._index_labels import Label, Span
 from shigen.files._sheet import listed, quoted
-from shigen.tuning._internal import Kind
-
-FEWEST_VALUES = 3
+from shigen.tuning._internal import FEWEST_VALUES, Kind
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,12 +84,12 @@ def names_of(series: Iterable[Series]) -> str:
 
 def named(series: Sequence[Series], name: str) -> list[Series]:
     """The series of that name; or else the ages of the survey whose name is, or starts with, it."""
-    start = re.compile(rf"{re.escape(name)}(?![^\W_])", re.IGNORECASE)
+    start = re.compile(rf"{re.escape(folded(name))}(?!(?<=[a-z])[a-z]|(?<=\d)\d)")  # whole words
     found = (
         [each for each in series if each.name == name]
         or [each for each in series if squeezed(each.name) == squeezed(name)]
         or [each for each in series if squeezed(each.survey) == squeezed(name)]
-        or [each for each in series if start.match(each.name) and not name.isdigit()]
+        or [each for each in series if start.match(folded(each.name)) and not name.isdigit()]
     )
     if not found:
         surveys = dict.fromkeys(quoted(x.name if x.is_bare else x.survey or x.name) for x in series)

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from shigen import tuning
-from shigen._checks import InputError, number
+from shigen._checks import InputError, array, number
 from shigen._language import tr
 from shigen._notes import kind_of, shown
 from shigen._settings import DECIMAL_MARKS, Settings
 from shigen.assessment import Assessment, CatchAtAge, vpa
-from shigen.assessment._internal import data_of
+from shigen.assessment._internal import age_range, data_of
 from shigen.files import read_assessment, read_catch_at_age, read_indices
 from shigen.files._internal import with_used
 
@@ -19,6 +19,7 @@ def untuned(settings: Settings) -> Assessment:
     """A plain cohort analysis, or the estimates in frasyr's export."""
     terminal = {name: settings[name] for name in ("terminal_years", "terminal_f")}
     stock = read_assessment(settings["path"], **_reading(settings), **terminal)
+    _check_mean_f_ages(stock, settings)
     if "alpha" not in settings.given:
         return stock
     if is_export(stock, settings):
@@ -36,7 +37,9 @@ def tuned(
 ) -> tuple[tuning.TunedVpa, tuning.RidgeChoice | None]:
     """The tuned analysis and, if λ was to be chosen, the search for it."""
     data = read_catch_at_age(settings["path"], **_reading(settings))
-    notes = list(with_used(data.notes, (entry["file"] for entry in settings["index"])))
+    _check_mean_f_ages(data, settings)
+    used = [x for entry in settings["index"] for x in (entry["file"].name, entry.get("sheet"))]
+    notes = list(with_used(data.notes, used))
     indices: list[tuning.Index] = []
     for count, entry in enumerate(settings["index"], 1):
         try:
@@ -69,6 +72,13 @@ def _reading(settings: Settings) -> dict[str, Any]:
         "years": settings["data_years"],
         "decimal": DECIMAL_MARKS.get(settings["decimal"]),
     }
+
+
+def _check_mean_f_ages(stock: Assessment | CatchAtAge, settings: Settings) -> None:
+    """They are needed only for the report, but a slip should not cost a whole run."""
+    if (ages := settings["mean_f_ages"]) is not None:
+        array("mean_f_ages", ages, at_least=stock.ages[0], at_most=stock.ages[-1])
+        age_range(ages)
 
 
 def _indices(
