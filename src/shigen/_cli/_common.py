@@ -17,9 +17,10 @@ A command's ``run`` goes like this::
 """
 
 import argparse
+import gc
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -175,7 +176,9 @@ def show(
 def images(figures: Mapping[str, Callable[[], Any]]) -> dict[str, bytes]:
     """The contents of each figure's file."""
     contents = {}
-    with progress(tr("Drawing figures")) as advance:
+    with progress(tr("Drawing figures")) as advance, ExitStack() as after:
+        gc.freeze()  # or each sweep for Matplotlib's garbage goes through all that is loaded
+        after.callback(gc.unfreeze)
         for done, (name, draw) in enumerate(figures.items(), 1):
             contents[name] = image_bytes(draw)
             advance(done, len(figures))

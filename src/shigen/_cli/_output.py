@@ -15,6 +15,8 @@ import pandas as pd
 from shigen._result import Absent
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
+# No title of ours has ticks to avoid, and hinting adds little at 150 dpi. Both take time.
+_QUICK = {"axes.titley": 1.0, "text.hinting": "none"}
 
 
 def json_text(data: Mapping[str, object], *, ascii_only: bool = False) -> str:
@@ -85,12 +87,12 @@ def image_bytes(draw: Callable[[], Any]) -> bytes:
     from shigen.plots._internal import style
 
     image = io.BytesIO()
-    with mpl.rc_context(style()):  # tick labels are made only when the figure is saved
+    with mpl.rc_context(style() | _QUICK):  # tick labels are made only when the figure is saved
         figure = draw().figure
         figure.set_dpi(150)
         if layout := figure.get_layout_engine():
             layout.execute(figure)
-    with mpl.rc_context(style() | {"figure.constrained_layout.use": False}):
+        mpl.rcParams["figure.constrained_layout.use"] = False
         figure.set_layout_engine(None)  # with one, saving would draw everything twice
         figure.savefig(image, format="png", dpi=150, pil_kwargs={"compress_level": 3})
     plt.close(figure)
