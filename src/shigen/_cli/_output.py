@@ -16,7 +16,7 @@ from shigen._result import Absent
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 # No title of ours has ticks to avoid, and hinting adds little at 150 dpi. Both take time.
-_QUICK = {"axes.titley": 1.0, "text.hinting": "none"}
+_QUICK: dict[Any, Any] = {"axes.titley": 1.0, "text.hinting": "none"}
 
 
 def json_text(data: Mapping[str, object], *, ascii_only: bool = False) -> str:
