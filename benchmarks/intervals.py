@@ -1,70 +1,126 @@
 """How often the 80% intervals of a tuned assessment hold the truth, on simulated stocks.
 
-Each stock is `simulated.surveyed_stock` with its own seed. Its true status and ABC come from its
-true numbers and its true Beverton-Holt curve, with 2,000 futures. The intervals come from 50
-bootstrap refits. "Projection alone" is `Projection.abc_interval`, which has no assessment error.
+An awkward stock is `simulated.awkward_stock`, with its `true_advice`. A stock like a real one takes
+a fit to the real data as its true history, with the hockey stick fitted to that, and has new
+indices drawn with the fit's σ. Each is tuned and given 59 bootstrap refits, of which 9 are carried
+on to the advice: the lowest and highest of 9 are the ends of an 80% interval. "Raw SSB" is the
+middle 80% of the refits as they came, and "bias" the mean of ln(estimated / true SSB).
 
-Run: python benchmarks/intervals.py [STOCKS]     (100 by default, which take about half an hour)
+Run: python benchmarks/intervals.py [--stocks 200] [--like mackerel/stock.toml ...]
+It takes under a second for each stock and analysis. `shigen data` fetches the run files.
 """
 
-import sys
+import argparse
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from shigen import InputError, simulated, tuning
+from shigen import InputError, runs, simulated, tuning
+from shigen.assessment import Assessment
 from shigen.recruitment import RecruitmentFit, fit_curve
-from shigen.type1 import AgeModel, advice_intervals, find_msy, project
+from shigen.type1 import advice_intervals
 
-# Name → (the analyst's M over the true M, the options of tune)
-ANALYSES = {
-    "Right model": (1.0, {}),
-    "All ages, λ = 0.4": (1.0, {"method": "all_ages", "ridge": tuning.Ridge(0.4)}),
-    "M a third too high": (4 / 3, {}),
+FIRST_SEED = 1000  # the method was chosen on seeds below this
+REFITS, CARRIED, TRUE_FUTURES = 59, 9, 1000
+RIDGE = {"method": "all_ages", "ridge": tuning.Ridge(0.4)}
+# Name → (the share of the stocks that get it, the changes to the default analysis, the curve)
+AWKWARD = {
+    "Selectivity update": (1, {}, None),
+    "All ages, λ = 0.4": (1, RIDGE, None),
+    "All ages, no ridge": (0.2, {"method": "all_ages"}, None),
+    "Always a hockey stick": (0.2, {}, "hockey_stick"),
+    "M a third too high": (0.2, {"m": 4 / 3}, None),
 }
 
 
-def curve(pairs: pd.DataFrame) -> RecruitmentFit:
-    return fit_curve(pairs["ssb"], pairs["recruits"], "beverton_holt", years=pairs["year"])
+def curve_of(pairs: pd.DataFrame, curve: Any = "hockey_stick") -> RecruitmentFit:
+    return fit_curve(pairs["ssb"], pairs["recruits"], curve, years=pairs["year"])
 
 
-def advice(model: AgeModel) -> tuple[pd.Series, tuple[float, float]]:
-    points = find_msy(model, replicates=2000)
-    future = project(model, points.rule(), n_years=2, replicates=2000)
-    status = points.kobe().iloc[-1][["ssb_ratio", "f_ratio"]]
-    values = {"ssb": model.assessment.ssb[-1], **status, "abc": future.abc}
-    return pd.Series(values), future.abc_interval()
+def true_values(truth: Assessment, curve: Any) -> pd.Series:
+    advice = simulated.true_advice(truth, curve, replicates=TRUE_FUTURES)
+    status = advice.to_frame().iloc[0][["ssb_ratio", "f_ratio", "abc"]]
+    return pd.Series({"ssb": truth.ssb[-1], **status})
 
 
-def one_stock(seed: int) -> dict[tuple[str, str], bool]:
-    stock = simulated.surveyed_stock(seed=seed)
-    # The simulation's curve is the median of its recruits, and a projection's is their mean.
-    median = stock.stock_recruit
-    truth, _ = advice(AgeModel(stock.truth, replace(median, a=median.a * np.exp(median.sd**2 / 2))))
-    held = {}
-    for name, (factor, options) in ANALYSES.items():
-        data = replace(stock.data, natural_mortality=factor * stock.data.natural_mortality)
-        fit = tuning.tune(data, stock.indices, **options)
+def held(fit: tuning.TunedVpa, curve: str, true: pd.Series, seed: int) -> dict[str, float]:
+    """100 for each interval that holds the truth, and 0 for one that does not."""
+    refits = tuning.bootstrap(fit, replicates=REFITS, seed=seed)
+    intervals = advice_intervals(
+        refits, partial(curve_of, curve=curve), replicates=CARRIED, seed=seed
+    )
+    ends = intervals.interval().loc[true.index]
+    ends.loc["ssb", ["lower", "upper"]] = refits.interval("ssb").iloc[-1]
+    low, high = np.quantile(refits.to_frame()["ssb"], [0.1, 0.9], method="weibull")
+    return {
+        "bias": np.log(fit.assessment.ssb[-1] / true["ssb"]),
+        "raw ssb": 100.0 * (low <= true["ssb"] <= high),
+        **100.0 * true.between(ends["lower"], ends["upper"]),
+    }
+
+
+def awkward(count: int) -> dict[str, list[dict[str, float]]]:
+    found: dict[str, list[dict[str, float]]] = {name: [] for name in AWKWARD}
+    for number, seed in enumerate(range(FIRST_SEED, FIRST_SEED + count)):
+        stock, true = simulated.awkward_stock(seed), None
+        for name, (share, changes, curve) in AWKWARD.items():
+            if number >= share * count:
+                continue
+            options: dict[str, Any] = dict(changes)
+            m = options.pop("m", 1) * stock.data.natural_mortality
+            try:
+                true = true_values(stock.truth, stock.stock_recruit) if true is None else true
+                fit = tuning.tune(
+                    replace(stock.data, natural_mortality=m), stock.indices, **options
+                )
+                found[name].append(held(fit, curve or stock.stock_recruit.curve, true, seed))
+            except InputError:
+                found[name].append({})
+    return found
+
+
+def like(real: tuning.TunedVpa, count: int) -> list[dict[str, float]]:
+    """The same analysis, of new indices."""
+    curve = curve_of(real.assessment.stock_recruit_pairs()).stock_recruit
+    true, fitted, found = true_values(real.assessment, curve), real.to_frame(), []
+    for seed in range(FIRST_SEED, FIRST_SEED + count):
+        random, indices = np.random.default_rng([seed, 1]), []
+        for index, sd in zip(real.indices, real.index_table["sigma"], strict=True):
+            mean = fitted.loc[index.name]["predicted"]
+            indices.append(replace(index, values=mean * random.lognormal(0, sd, len(mean))))
         try:
-            refits = tuning.bootstrap(fit, replicates=50, seed=seed)
-            ends = advice_intervals(refits, curve, seed=seed).interval().loc[truth.index]
-            model = AgeModel(fit.assessment, curve(fit.assessment.stock_recruit_pairs()))
-            low, high = advice(model)[1]
-        except InputError:  # counted below
-            continue
-        held |= {(name, k): v for k, v in truth.between(ends["lower"], ends["upper"]).items()}
-        held[name, "abc, projection alone"] = low <= truth["abc"] <= high
-    return held
+            found.append(held(real.refit(indices=indices), "hockey_stick", true, seed))
+        except InputError:
+            found.append({})
+    return found
+
+
+def show(name: str, found: list[dict[str, float]]) -> None:
+    table = pd.DataFrame(found)
+    means = "  ".join(f"{k} {v:.{2 if k == 'bias' else 0}f}" for k, v in table.mean().items())
+    print(f"{name}: {len(table)} stocks, {table['ssb'].isna().sum()} failed.  {means}", flush=True)
 
 
 def main() -> None:
-    count = int(sys.argv[1]) if sys.argv[1:] else 100
-    held = pd.DataFrame([one_stock(seed) for seed in range(count)]).astype(float)
-    held.columns = pd.MultiIndex.from_tuples(held.columns)
-    table = (100 * held.mean()).unstack(sort=False).round()
-    print(table.assign(stocks=held.count().groupby(level=0).min()).to_string())
-    print(f"One standard error at 80% is {40 / np.sqrt(count):.0f} points.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--stocks", type=int, default=200, help="awkward ones")
+    parser.add_argument("--like", nargs="*", default=[], help="run files of real stocks")
+    parser.add_argument("--each", type=int, default=100, help="stocks like each real one")
+    arguments = parser.parse_args()
+    for path in arguments.like:
+        settings = runs.read(path).replace(diagnostics=False, replicates=10)
+        real = runs.run(settings).tuned
+        assert real is not None
+        other = {"method": "selectivity_update", "ridge": None} if real.settings.ridge else RIDGE
+        for fit in (real, real.refit(**other)):
+            how = f"{fit.settings.method}, λ = {getattr(fit.settings.ridge, 'strength', 0):.2g}"
+            show(f"{settings['name']}, {how}", like(fit, arguments.each))
+    for name, found in awkward(arguments.stocks).items():
+        if found:
+            show(f"Awkward, {name}", found)
 
 
 if __name__ == "__main__":

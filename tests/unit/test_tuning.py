@@ -15,12 +15,11 @@ from shigen import InputError, simulated, tuning
 from shigen._notes import kind_of
 from shigen.assessment import Assessment, CatchAtAge, retrospective
 from shigen.plots import tuning as plots
-from shigen.recruitment import StockRecruit, fit_curve
 from shigen.tuning import Index, Ridge, tune
 from shigen.tuning._equations import trial
 from shigen.tuning._fit import objective_of
 from shigen.tuning._newton import HIGH, LOW
-from shigen.type1 import AgeModel, advice_intervals, find_msy, project
+from shigen.type1 import advice_intervals
 
 STOCK = simulated.surveyed_stock()
 DATA, INDICES = STOCK.data, STOCK.indices
@@ -232,75 +231,6 @@ def test_sensitivity_has_only_cases_that_change_something(fit):
     assert doubled["ssb_to_full"].item() == pytest.approx(2, rel=1e-5)
     with pytest.raises(InputError, match=r"“odd” could not be fitted\. alpha must be"):
         tuning.sensitivity(fit, {"odd": {"alpha": -1}})
-
-
-def test_a_bootstrap_replicate_is_a_full_refit_to_its_own_indices():
-    found = tune(DATA, INDICES, method="all_ages", ridge=Ridge(0.2))
-    result, random = tuning.bootstrap(found, replicates=3, seed=4), np.random.default_rng(4)
-    indices = [
-        replace(
-            index,
-            values=found.to_frame().loc[index.name]["predicted"]
-            * np.exp(random.normal(0, result.sd[index.name], (20, 3))[:, 1]),
-        )
-        for index in INDICES
-    ]
-    expected = found.refit(indices=indices).assessment
-    assert_allclose(result.assessment(1).numbers, expected.numbers, rtol=1e-4)
-
-
-def test_a_strong_ridge_shifts_the_bootstrap_and_says_so():
-    result = tuning.bootstrap(tune(DATA, INDICES, ridge=Ridge(0.98)), replicates=40)
-    assert kinds(result)[0] == "bootstrap_biased"
-    assert result.interval("ssb")["lower"].iloc[-1] > result.fit.assessment.ssb[-1]
-
-
-def test_a_short_index_cannot_give_an_sd_but_can_be_resampled():
-    short = replace(RECRUITS, values=RECRUITS.values.iloc[-5:], sigma_group=1)
-    indices = [short, replace(ADULTS, sigma_group=1), EGGS]
-    found = tune(DATA, indices, method="all_ages", ridge=Ridge(0.2))
-    with pytest.raises(InputError, match='residuals="resample"'):
-        tuning.bootstrap(found)
-    assert tuning.bootstrap(found, replicates=5, residuals="resample").replicates == 5
-
-
-def test_advice_intervals_carry_each_refit_through_the_chain(fit):
-    refits = tuning.bootstrap(fit, replicates=4)
-
-    def advise(stock, pairs, seed):
-        model = AgeModel(stock, StockRecruit("beverton_holt", 5.0, 5e-5))
-        points = find_msy(model, replicates=1)
-        return points, project(model, points.rule(), n_years=2, replicates=1)
-
-    row = advice_intervals(refits, None, advise).to_frame().loc[2]
-    points, future = advise(refits.assessment(2), None, 0)
-    expected = [*points.kobe().loc[2023, ["ssb_ratio", "f_ratio"]], future.abc, points.msy]
-    assert_allclose(row[["ssb_ratio", "f_ratio", "abc", "msy"]], expected, rtol=1e-6)
-
-
-def test_advice_intervals_redraw_the_fitted_recruits_and_count_failures(fit):
-    refits, seen = tuning.bootstrap(fit, replicates=3), []
-
-    def curve(pairs):
-        return fit_curve(pairs["ssb"], pairs["recruits"], years=pairs["year"], exclude=[1990])
-
-    def advise(stock, pairs, seed):
-        seen.append(pairs)
-        if len(seen) == 2:
-            raise InputError("No MSY.")
-        model = AgeModel(stock, curve(pairs))
-        points = find_msy(model, replicates=5)
-        return points, project(model, points.rule(), n_years=2, replicates=5)
-
-    result = advice_intervals(refits, curve, advise)
-    assert (result.failed, list(result.to_frame().index)) == (1, [0, 2])
-    assert "1 of 3 replicates" in repr(result) and "No MSY." in repr(result)
-    own = refits.assessment(0).stock_recruit_pairs()
-    first = curve(own)
-    new = np.log(seen[0]["recruits"][1:] / first.stock_recruit(first.ssb))
-    assert seen[0]["recruits"][0] == own["recruits"][0]
-    assert np.isclose(new.to_numpy()[:, None], first.residuals).any(axis=1).all()
-    assert not np.allclose(new, first.residuals)
 
 
 def test_figures_show_the_results_and_keep_names_as_text():

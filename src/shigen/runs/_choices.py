@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from shigen._checks import InputError
-from shigen._notes import Text
+from shigen._notes import Text, kind_of
 from shigen._settings import Settings
 from shigen.assessment import Assessment, vpa
 from shigen.assessment._internal import data_of
@@ -133,6 +133,9 @@ def _retuned(choice: Choice, fit: TunedVpa, **changes: Any) -> Choice:
         other = fit.refit(**changes)
     except InputError as error:
         return replace(choice, error=error)
+    exact = [note for note in other.notes if kind_of(note) == "index_exact"]
+    if 0 < len(exact) < len(other.indices):  # its likelihood has no bound, and so is no evidence
+        return replace(choice, error=InputError(exact[0]))
     runaway = bool(other.runaway) or not other.converged
     return replace(
         choice, stock=other.assessment, delta_aic=_aic(other) - _aic(fit), runaway=runaway

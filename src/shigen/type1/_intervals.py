@@ -1,7 +1,7 @@
 """Intervals for a stock's status and its ABC that include the assessment's own error."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -59,7 +59,7 @@ class AdviceIntervals(Result):
     _replicates: pd.DataFrame
 
     def to_frame(self) -> pd.DataFrame:
-        """By replicate: the last SSB, the target, MSY, SSB/SBmsy, F/Fmsy and the ABC."""
+        """By corrected replicate: the last SSB, the target, MSY, SSB/SBmsy, F/Fmsy and the ABC."""
         return self._replicates.copy()
 
     def interval(self, quantity: str | None = None, coverage: float = 0.8) -> Any:
@@ -109,10 +109,16 @@ def advice_intervals(
 ) -> AdviceIntervals:
     """Carry each bootstrap refit of an assessment through the curve, MSY and the projection.
 
-    In each replicate the curve is fitted to that refit's history. Its residuals are then resampled
-    and it is fitted again, so that the curve's own error counts too. That curve gives the reference
-    points, the rule and the ABC. `Projection.abc_interval`, by contrast, holds only the luck of
-    future recruitment.
+    Each replicate starts from a history that is corrected as in `TunedBootstrap.interval`. The
+    curve is fitted to it, the recruits are drawn anew about that curve, and it is fitted again, so
+    that the curve's own error counts too. That curve gives the reference points, the rule and the
+    ABC. `Projection.abc_interval`, by contrast, holds only the luck of future recruitment.
+
+    The intervals are for the true stock, and so allow for three things that the estimate does not:
+
+    - Good and poor years come in runs, even if the fit ignores that.
+    - A curve fitted to log recruits is their median, which a projection takes for their mean.
+    - If a hockey stick breaks at the lowest SSB, any lower break fits as well.
 
     Parameters
     ----------
@@ -148,13 +154,14 @@ def advice_intervals(
             raise InputError(tr("With fit=None, give advise."))
         advise = partial(_usual_advice, fit)
 
-    rows, errors = {}, []
+    rows, errors, factors = {}, [], []
     for replicate in range(count):
-        stock = refits.assessment(replicate)
+        stock = refits.assessment(replicate, corrected=True)
         try:
             pairs = stock.stock_recruit_pairs()
             if fit is not None:
-                pairs = _redrawn(pairs, fit(pairs), random)
+                pairs, factor = _redrawn(pairs, fit, random)
+                factors.append(factor)
             points, future = advise(stock, pairs, int(random.integers(2**31)))
         except InputError as error:
             errors.append(error)
@@ -166,7 +173,7 @@ def advice_intervals(
         raise InputError(tr("The bootstrap refits give no advice. {error}", error=errors[0]))
 
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("replicate")
-    notes = (*refits.notes, *_notes(count, errors, has_curve=fit is not None))
+    notes = (*refits.notes, *_notes(count, errors, factors))
     return AdviceIntervals(int(stock.years[-1]), future.abc_year, len(errors), notes, table)
 
 
@@ -179,15 +186,35 @@ def _usual_advice(
 
 
 def _redrawn(
-    pairs: pd.DataFrame, fit: RecruitmentFit | RegimeFit, random: np.random.Generator
-) -> pd.DataFrame:
-    """The pairs, with the fitted years' residuals drawn anew."""
-    _checks.instance_of("fit(pairs)", fit, RecruitmentFit, RegimeFit)
-    residuals = new_residuals(fit, random, 1)[0]
-    new = pd.Series(fit.recruits * np.exp(residuals - fit.residuals), fit.years)
-    if not new.index.isin(pairs["year"]).all():
+    pairs: pd.DataFrame, fit: Fit, random: np.random.Generator
+) -> tuple[pd.DataFrame, float]:
+    """Other pairs, whose fit is a curve that the mean recruits may follow; and mean over median."""
+    curve = fit(pairs)
+    _checks.instance_of("fit(pairs)", curve, RecruitmentFit, RegimeFit)
+    if not np.isin(curve.years, pairs["year"]).all():
         raise InputError(tr('fit must pass on the years, as years=pairs["year"].'))
-    return pairs.assign(recruits=pairs["year"].map(new).fillna(pairs["recruits"]))
+    if isinstance(curve, RecruitmentFit):
+        n, regime = len(curve.years), np.zeros(len(curve.years))
+        d = new_residuals(_with_runs(curve), random, 1)[0] * np.sqrt(n / max(n - 3, 1))
+    else:
+        d, regime = new_residuals(curve, random, 1)[0], curve.to_frame()["regime"].to_numpy()
+    to_mean = np.exp(pd.Series(d).groupby(regime).transform("var", ddof=0).to_numpy() / 2)
+    new = pd.Series(curve.recruits * np.exp(d - curve.residuals) * to_mean, curve.years)
+    pairs = pairs.assign(recruits=pairs["year"].map(new).fillna(pairs["recruits"]))
+
+    if curve.curve == "hockey_stick" and getattr(fit(pairs), "boundary", None) == "lowest_ssb":
+        pairs["ssb"] *= 1 - random.uniform()  # the same level line, with its break anywhere below
+    return pairs, float(to_mean[-1])
+
+
+def _with_runs(fit: RecruitmentFit) -> RecruitmentFit:
+    """With its residuals' autocorrelation, which n fitted years understate by about (2 + 4ρ)/n."""
+    d = fit.residuals - fit.residuals.mean()
+    rho = d[1:] @ d[:-1] / (d @ d or 1)
+    rho = float(np.clip(rho + (2 + 4 * rho) / len(d), -0.9, 0.9))
+    return replace(
+        fit, stock_recruit=replace(fit.stock_recruit, rho=rho), autocorrelation="two_step"
+    )
 
 
 def status_and_abc(
@@ -209,16 +236,23 @@ def status_and_abc(
     }
 
 
-def _notes(count: int, errors: list[InputError], *, has_curve: bool) -> list[str]:
+def _notes(count: int, errors: list[InputError], factors: list[float]) -> list[str]:
     notes: list[str] = []
-    if has_curve:
-        notes.append(
+    if factors:
+        notes += [
             Note(
                 "curve_kind_assumed",
                 "The intervals hold the error in the curve's parameters, but not in the choice of "
                 "curve.",
-            )
-        )
+            ),
+            Note(
+                "curve_is_median",
+                "Mean recruitment is about {percent:.0f}% above the fitted curve. The estimates "
+                "leave that out, as frasyr does, so MSY is on the low side. The intervals allow "
+                "for it.",
+                percent=100 * (np.median(factors) - 1),
+            ),
+        ]
     if errors:
         notes.append(
             Caution(
