@@ -55,7 +55,7 @@ def install(extras: list[str]) -> None:
         if pip("download", "--dest", wheels, *pinned):
             here = {"python": platform.python_version(), "system": platform.platform()}
             sys.exit(NO_WHEEL.format(folder=ENVIRONMENT, **here))
-        # Python compiles the few modules that it imports. Compiling them all doubles the time.
+        # Most modules are never imported. Python compiles the others when it first needs them.
         failed = pip("install", "--no-index", "--no-compile", "--find-links", wheels, *pinned)
     if failed or pip("install", "--no-deps", "-e", "."):
         sys.exit("The installation failed. Mend what pip reports above, then run this again.")
@@ -82,6 +82,7 @@ def test(arguments: list[str]) -> int:
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"Shigen needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each kernel would compile them again
     if arguments[:1] == ["test"]:
         install(["book", "dev"])
         return test(arguments[1:])

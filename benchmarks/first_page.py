@@ -46,7 +46,7 @@ def first_page(checkout: Path) -> tuple[float, float, float]:
                 clock = time.perf_counter() - start
                 cpu = sum(sum(each.cpu_times()[:4]) for each in [run, *run.children(True)])
             finally:
-                os.killpg(run.pid, signal.SIGINT)
+                os.killpg(run.pid, signal.SIGTERM)
                 run.wait()
         files = (file for file in (copy / ".venv").rglob("*") if file.is_file())
         return clock, cpu, sum(file.lstat().st_size for file in files) / 1e6

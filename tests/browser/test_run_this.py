@@ -221,7 +221,8 @@ def test_ctrl_c_ends_the_server_and_its_kernels(book):
     ask(book, "POST", f"/jupyter/api/kernels?token={book.token}")
     started = book.process.children(recursive=True)
     assert any("ipykernel_launcher" in child.cmdline() for child in started)
-    if os.name == "nt":  # a test cannot press Ctrl+C there, and all must end even so
+    # Windows and a shell's background jobs cannot be sent Ctrl+C, and all must end even so.
+    if os.name == "nt" or signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
         book.process.kill()
     else:
         os.killpg(book.process.pid, signal.SIGINT)

@@ -1,5 +1,6 @@
 """run.py, with its subprocesses recorded, and the pins."""
 
+import os
 import runpy
 import subprocess
 import tomllib
@@ -19,6 +20,7 @@ def run(tmp_path, monkeypatch):
     for name in ("run.py", "requirements.txt", "pyproject.toml"):
         (tmp_path / name).write_bytes((ROOT / name).read_bytes())
     monkeypatch.setattr(venv, "create", lambda folder, **_: folder.mkdir(exist_ok=True))
+    monkeypatch.setattr(os, "environ", os.environ.copy())
     monkeypatch.delenv("SHIGEN_SITE", raising=False)
     return runpy.run_path(str(tmp_path / "run.py"))
 
