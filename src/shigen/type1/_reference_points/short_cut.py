@@ -74,7 +74,7 @@ class FastLongRun(LongRun):
         for year in range(stock.year, stock.year + n_years):
             ssb = parents.pop(0)
             state[0] = self.recruits_of(year, ssb)
-            state = matrix.dot(state)
+            state = matrix @ state
             parents.append(state[0].copy())
             if keep:
                 kept.append(parents[-1] if lag else ssb)
