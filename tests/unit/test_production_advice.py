@@ -11,8 +11,8 @@ import pytest
 from shigen import InputError, type2
 from shigen._cli import main
 from shigen._cli import production as command
-from shigen.plots.production import plot_advice
 from shigen._cli._flags import flag_name
+from shigen.plots.production import plot_advice
 from shigen.production import ProductionModel, abc, bootstrap, fit_production
 
 TRUTH = ProductionModel(0.4, 1000)

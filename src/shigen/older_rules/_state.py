@@ -14,8 +14,8 @@ from shigen._result import Result
 from shigen._summary import Summary
 from shigen._yearly import by_year, is_constant
 from shigen.assessment._internal import consecutive
-from shigen.type2 import OlderRule, _core
-from shigen.type2._internal import LEVELS, Level, level_name
+from shigen.type2 import OlderRule
+from shigen.type2._internal import LEVELS, Level, formulas, level_name
 
 Trend: TypeAlias = Literal["decreasing", "flat", "increasing"]
 TRENDS: tuple[Trend, ...] = ("decreasing", "flat", "increasing")
@@ -110,10 +110,10 @@ def level_and_trend(
                 count=trend_years,
             )
         )
-    thirds, ends = OlderRule(), _core.extremes(biomass)
-    middle, high = _core.older_boundaries(thirds, *ends)
-    level = LEVELS[int(_core.older_level(thirds, biomass[-1], *ends))]
-    slope, mean = _core.slope_and_mean(biomass[-trend_years:])
+    thirds, ends = OlderRule(), formulas.extremes(biomass)
+    middle, high = formulas.older_boundaries(thirds, *ends)
+    level = LEVELS[int(formulas.older_level(thirds, biomass[-1], *ends))]
+    slope, mean = formulas.slope_and_mean(biomass[-trend_years:])
     change = float(slope / mean)
     moving = abs(change) > flat_within + 1e-12
     trend = TRENDS[1 + int(np.sign(change)) * moving]
