@@ -183,6 +183,8 @@ def test_numbered_indices_keep_their_meaning(read):
         ("0歳魚現存量（百万尾）", (0, 0), "numbers"),
         ("1歳魚資源量指標値", (1, 1), None),
         ("SSB index", None, "ssb"),
+        ("Area G age 2", (2, 2), None),
+        ("age 2 (1000 t)", (2, 2), "biomass"),
         ("Average 3", None, None),
         ("CPUE (kg/h)", None, None),
     ],
@@ -274,6 +276,7 @@ def test_two_surveys_of_a_long_table_are_never_joined(read):
     early, late = long(SURVEY.loc[:2007, :2]), long(SURVEY.loc[2008:, :1]).replace("Trawl", "New")
     table = read(early + late.partition("\n")[2])
     assert table.names == ("Trawl age 1", "Trawl age 2", "New age 1")
+    assert read(late.replace("index,", "Index,", 1)).values.size == 8
     assert read(late).names == ("New age 1",)
 
 

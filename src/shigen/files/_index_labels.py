@@ -29,7 +29,7 @@ _SOME_AGE = re.compile(r"(?i)(?<![a-z])ages?\W*\d|[歳才]|\d\+|\d ?-?(?:wr|ring
 _KINDS: dict[Kind | None, str] = {
     "ssb": r"\bssb\b|\bspawn(?:ing|er) (?:stock )?biomass|親魚量",
     "numbers": r"^(?!.*\b(?:biomass|kg)\b).*(?:\bnumbers?\b|尾|個体)",
-    "biomass": r"\b(?:biomass|weight|k?g|k?t|tons?|tonnes?)\b|トン|重量|資源量(?!指)",
+    "biomass": r"\b(?:biomass|weight|kg|kt|tons?|tonnes?)\b|\( \d* ?[gt]\b|トン|重量|資源量(?!指)",
     None: r"現存量|\b(?:mature|adults?|spawners?)\b|親魚",
 }
 _NO_INDEX = re.compile(
@@ -64,7 +64,7 @@ def read_label(text: str) -> Label:
     text = re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", text[:200]))
     text = re.sub(r"(?i)^(\S*age\.?\d\d?)\.$", r"\1+", text)  # R turns "age 6+" into "age.6."
     rest = _AGES.sub("@", text.replace("@", " "))
-    words = " ".join(re.findall(r"[a-z]+\d*|\d+|/|[^\W_a-z\d]+", rest.casefold()))
+    words = " ".join(re.findall(r"[a-zà-ÿ]+\d*|\d+|[/(]|[^\W_a-zà-ÿ\d]+", rest.casefold()))
     found, ages = _AGES.search(text), None
     is_unclear = bool(_SOME_AGE.search(rest) or (found and _MORE_AGES.search(rest)))
     if found and not is_unclear:

@@ -124,9 +124,9 @@ class IndexTable(Result):
     def index(self, column: str | int, /, kind: Kind | None = None, **options: Any) -> Index:
         """One index, ready for tuning. `kind` and `options` override what the file says of it."""
         chosen = self.select(None, column, kind=kind, ages=options.pop("ages", None))
+        if len(chosen.names) != 1:  # a whole survey, or a series with no values
+            _checks.one_of("index", column, self.names)
         name = chosen.names[0]
-        if len(chosen.names) > 1:
-            _checks.one_of("index", column, chosen.names)
         known = {key: x for key, x in self.stated.get(name, {}).items() if key != "ages"}
         known |= chosen.stated[name]
         known["inferred"] = [key for key in known["inferred"] if key not in options]

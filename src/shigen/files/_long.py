@@ -29,7 +29,7 @@ class _Columns(NamedTuple):
     rows: list[int]
 
 
-def _columns(sheet: Sheet) -> _Columns | None:
+def _columns(sheet: Sheet, *, of_indices: bool = False) -> _Columns | None:
     """The columns of a table in which years repeat, or that has FLR's "age" and "data"."""
     for header, cells in islice(sheet.rows.items(), _HEADER_ROWS):
         names = {c: squeezed(str(cell)) for c, cell in cells.items()}
@@ -54,9 +54,10 @@ def _columns(sheet: Sheet) -> _Columns | None:
         ]
         slot = next((c for c in keys if names[c] == "slot"), -1)
         # Beside its index, an FLIndex holds the catch, the effort and a variance.
-        if indexed := [row for row in rows if body[row].get(slot) == "index"]:
+        indexed = [row for row in rows if _spelling(label(body[row].get(slot))) == "index"]
+        if of_indices and indexed:
             rows, keys = indexed, sorted(keys, key=lambda c: c == slot)
-        varying = [c for c in keys if len({body[row].get(c) for row in rows}) > 1]
+        varying = [c for c in keys if len({_spelling(label(body[x].get(c))) for x in rows}) > 1]
         return _Columns(header, year, age, varying or keys[:1], values, rows)
     return None
 
@@ -71,8 +72,12 @@ def _quantities(sheet: Sheet, columns: _Columns) -> dict[str, list[Place]]:
             if not words or len(columns.values) > 1:
                 words.append(sheet.get(columns.header, column))
             name = " ".join(map(label, words))
-            found[spellings.setdefault(squeezed(name).rstrip("."), name)].append((row, column))
+            found[spellings.setdefault(_spelling(name), name)].append((row, column))
     return found
+
+
+def _spelling(name: str) -> str:
+    return squeezed(name).rstrip(".")
 
 
 def label(cell: Cell | None) -> str:
@@ -105,7 +110,7 @@ def long_series(sheet: Sheet, *, of_indices: bool = False) -> Sheet | None:
 
     So has a series of one age, if it is of recruits or the table is `of_indices`.
     """
-    columns = _columns(sheet)
+    columns = _columns(sheet, of_indices=of_indices)
     if columns is None or (not columns.keys and columns.age is None):
         return None
     headers = {}

@@ -70,9 +70,8 @@ class Series:
         """What is known of it, as `shigen.tuning.Index` takes it. A default counts as inferred."""
         ages = self.age if self.ages == (self.age, self.age) else self.ages
         known = {"kind": self.kind, "ages": ages, "timing": self.timing}
-        assumed = {key for key in known if known[key] is None}
-        if self.kind == "ssb":  # its ages and its timing are those of spawning
-            assumed = set()
+        # By default, an index of SSB has the ages and the timing of spawning.
+        assumed = {key for key in ("ages", "timing") if known[key] is None and self.kind != "ssb"}
         known = {key: value for key, value in known.items() if value is not None}
         return known | {"inferred": tuple(sorted(self.inferred | assumed))} if known else {}
 
