@@ -1,5 +1,7 @@
 """The pairs of spawning biomass and recruits that a curve is fitted to."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -26,14 +28,14 @@ def lagged_pairs(
     0  2020  10.0       6.0
     1  2021  20.0       7.0
     """
-    table = _by_year(ssb, recruits, years)
+    table = pd.DataFrame(_by_year(ssb, recruits, years))
     first, last = table["year"].min(), table["year"].max()
     lag = _checks.integer("lag", lag, at_least=0, at_most=last - first)
     later = (table["year"] + lag).map(table.set_index("year")["recruits"])
     return table.assign(recruits=later).iloc[: (table["year"] + lag <= last).sum()]
 
 
-def _by_year(ssb: ArrayLike, recruits: ArrayLike, years: ArrayLike | None) -> pd.DataFrame:
+def _by_year(ssb: ArrayLike, recruits: ArrayLike, years: ArrayLike | None) -> dict[str, Any]:
     """The pairs in order of year. Series whose years differ by a lag are taken as pairs."""
     count = len(_checks.vector("ssb", ssb, missing=True))
     if years is None:
@@ -49,7 +51,7 @@ def _by_year(ssb: ArrayLike, recruits: ArrayLike, years: ArrayLike | None) -> pd
         for name, value in {"ssb": ssb, "recruits": recruits}.items()
     }
     _checks.same_length(**values, years=years)
-    return pd.DataFrame({"year": years, **values}).sort_values("year", ignore_index=True)
+    return {name: each[np.argsort(years)] for name, each in {"year": years, **values}.items()}
 
 
 def _labelled_years(*series: ArrayLike) -> list[int] | None:
@@ -74,12 +76,11 @@ def select_pairs(
         raise InputError(
             tr("exclude holds {year:g}, which is not among the years.", year=unknown[0])
         )
-    left_out = pairs["year"].isin(unwanted)
-    used = pairs[~left_out]
+    left_out = np.isin(pairs["year"], unwanted)
+    used = {name: column[~left_out] for name, column in pairs.items()}
     for name in ("ssb", "recruits"):
-        unusable = used.loc[~(used[name] > 0), ["year", name]].to_numpy()
-        if len(unusable):
-            year, value = unusable[0]
+        if not (usable := used[name] > 0).all():
+            year, value = used["year"][~usable][0], used[name][~usable][0]
             raise InputError(
                 tr(
                     "{name} is {value} in year {year:g}, but the fit takes logarithms and needs a "
@@ -89,7 +90,7 @@ def select_pairs(
                     year=year,
                 )
             )
-    columns = [used[name].to_numpy(copy=True) for name in pairs]
-    for column in columns:
+    for column in used.values():
         column.flags.writeable = False
-    return columns[0], columns[1], columns[2], pairs[left_out].reset_index(drop=True)
+    excluded = pd.DataFrame({name: column[left_out] for name, column in pairs.items()})
+    return used["year"], used["ssb"], used["recruits"], excluded

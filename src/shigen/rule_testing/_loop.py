@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -166,7 +167,7 @@ def _require_usable(procedure: Procedure, scenario: Scenario) -> None:
 
 def _run_batch(procedure: Procedure, batch: Sequence[Scenario], normal: Floats) -> Iterator[Runs]:
     """Arrays are years by runs here, with the runs of each scenario side by side."""
-    replicates, lag = normal.shape[-1], procedure.years_ahead
+    replicates, lag = normal.shape[-1], cast(int, procedure.years_ahead)
     settings = [(one.model.r, one.model.k, one.start, one.history_harvest_rate) for one in batch]
     r, k, start, history_rate = np.repeat(np.transpose(settings), replicates, axis=1)
     luck = np.hstack(
