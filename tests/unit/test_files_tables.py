@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from shigen import InputError
 from shigen._notes import Caution, kind_of
-from shigen.files import read_assessment, read_catch_at_age
+from shigen.files import read_assessment, read_at_age, read_catch_at_age
 
 FAULTS = Path(__file__).parent / "faults/surveyed"
 CATCH, WEIGHT, MATURITY = (
@@ -141,6 +141,11 @@ def test_landings_and_discards_are_added(read):
 @pytest.mark.parametrize("index", ["abs.idx", "blank.idx", "titled.idx"])
 def test_an_index_file_from_another_computer(index):
     assert_allclose(read_catch_at_age(FAULTS / "foreign-paths/t" / index).catch.T, CATCH)
+
+
+def test_one_table_under_a_title(tmp_path):
+    (tmp_path / "catch.csv").write_text("# Simulated stock\n" + CATCH.T.to_csv())
+    assert_allclose(read_at_age(tmp_path / "catch.csv", "catch"), CATCH)
 
 
 def test_an_index_file_without_its_files(tmp_path):

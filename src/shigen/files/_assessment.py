@@ -276,7 +276,9 @@ def read_at_age(
     else:
         sources = file_sources(sheets, []) if sheets else folder_sources(path, sheet, decimal)
         source = best_source(path, sources, table)
-        if source is None and (sources or len(sheets) != 1):
+        # A file of one table may have a title that names no table, such as the stock's name.
+        is_alone = len(sheets) == 1 and len(sources) < 2 and not any(x.kind for x in sources)
+        if source is None and not is_alone:
             cause = tr(
                 "found no table of {kind} among [{names}]. Give its name instead.",
                 kind=table_term(table),
