@@ -40,6 +40,7 @@ def write_course(folder):
     """Three short chapters. The build of the last waits for the file named in GATE."""
     assert main(["source", str(folder)]) == 0
     setup = "from shigen.course import check_answer, check_result, setup\nsetup()\nweight = 7"
+    setup += "\nimport ipywidgets\nipywidgets.IntSlider()"
     gate = "import os, time\nwhile not os.path.exists(os.environ['GATE']): time.sleep(0.1)"
     chapters = {"21-new": setup, "22-old": setup, "23-slow": f"{gate}\n{setup}"}
     for name, code in chapters.items():
@@ -115,10 +116,10 @@ def kernels(book):
     return json.loads(ask(book, "GET", f"/jupyter/api/kernels?token={book.token}")[1])
 
 
-def press(page, number):
-    """Press an exercise's button, and return JupyterLab's tab."""
+def press(page, button):
+    """Press a button, and return JupyterLab's new tab."""
     with page.context.expect_page() as opened:
-        page.locator(f".shigen-run[data-exercise='{number}']").click()
+        page.locator(button).click()
     return opened.value
 
 
@@ -178,10 +179,12 @@ def test_the_first_chapter_is_shown_while_the_rest_is_built(browser, book):
     assert not any(book.token.encode() in file.read_bytes() for file in built)
 
 
-def test_one_click_leads_to_a_checked_answer(browser, book):
+def test_the_buttons_lead_to_a_running_chapter_and_a_checked_answer(browser, book):
     with reading(browser, book.printed) as page:
         page.goto(f"{book.home}en/21-new.html")
-        lab = press(page, 1)
+        lab = press(page, ".shigen-links .shigen-run")
+        expect(lab.locator(".noUi-handle")).to_be_visible(timeout=PATIENCE)
+        page.locator(".shigen-run[data-exercise='1']").click()
         output = answer(lab, "1 times", "check_result(1, weight)\nweight = 2 * weight")
         expect(output).to_contain_text("Right.", timeout=PATIENCE)
         lab.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 0")
@@ -208,7 +211,7 @@ def test_an_earlier_copy_is_opened_as_it_is(browser, book):
     copy.write_text(text, encoding="utf-8")
     with reading(browser, book.printed) as page:
         page.goto(f"{book.home}en/22-old.html")
-        lab = press(page, 1)
+        lab = press(page, ".shigen-run[data-exercise='1']")
         for warning in ("has no starter", "an_unfinished_thought"):
             expect(lab.locator(".jp-toast-message", has_text=warning)).to_be_visible(
                 timeout=PATIENCE
@@ -218,6 +221,7 @@ def test_an_earlier_copy_is_opened_as_it_is(browser, book):
 
 
 def test_ctrl_c_ends_the_server_and_its_kernels(book):
+    (book.folder / "gate").touch()  # a build lets the chapters that it is running finish
     ask(book, "POST", f"/jupyter/api/kernels?token={book.token}")
     started = book.process.children(recursive=True)
     assert any("ipykernel_launcher" in child.cmdline() for child in started)
