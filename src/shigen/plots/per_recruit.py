@@ -58,7 +58,7 @@ def plot_life_history(
     >>> fish = LifeHistory([0.1, 1, 2, 3], [0, 0.5, 1, 1], 0.2)
     >>> figure = plot_life_history(fish, unit="kg")
     """
-    figure, grid = panels(axes, 1, 3, (8.4, 3.0))
+    figure, grid = panels(axes, 3, 1, (5.6, 6.0))
     series = (
         (survivors(life), tr("Survivors per recruit"), BLUE),
         (life.weight, _with_unit(tr("Weight"), unit), ORANGE),
@@ -119,7 +119,7 @@ def plot_curves(
     >>> fish = LifeHistory([0.1, 1, 2, 3], [0, 0.5, 1, 1], 0.2)
     >>> figure = plot_curves(reference_points(fish, 0.3), unit="kg")
     """
-    figure, (left, right) = panels(axes, 1, 2, (8.4, 3.8))
+    figure, (left, right) = panels(axes, 1, 2, (7.0, 3.6))
     marked = _styled_points(points)
     multipliers: Floats = np.linspace(0, 1.5 * max(p.multiplier for p, _, _ in marked), 301)
     f = np.outer(multipliers, points.current.fishing_mortality)
@@ -179,7 +179,7 @@ def plot_fishing_by_year(result: FishingByYear, *, axes: Sequence[Axes] | None =
     >>> result = fishing_by_year(fish, {2020: [0.1, 0.4], 2021: [0.1, 0.2]}, 40)
     >>> figure = plot_fishing_by_year(result)
     """
-    figure, grid = panels(axes, 1, 2, (8.4, 3.4))
+    figure, grid = panels(axes, 1, 2, (7.0, 3.2))
     series = ((result.percent_spr, result.msy_percent_spr, "%SPR"), (result.f_ratio, 1, "F/Fmsy"))
     for ax, (values, at_msy, label) in zip(grid, series, strict=True):
         ax.plot(result.years, values, "o-", color=BLUE)

@@ -103,7 +103,7 @@ def plot_depletion(
     2
     """
     fisheries, f = _several(fisheries), np.sort(vector("f", f, at_least=0))
-    figure, (left, right) = panels(axes, 1, 2, (8.4, 3.6))
+    figure, (left, right) = panels(axes, 1, 2, (7.0, 3.4))
     for fishery, dashes in zip(fisheries, cycle(["-", "--", "-."])):
         state = fishery.equilibrium(f)
         left.plot(f, state.ssb / (fishery.equilibrium(0).ssb or 1), dashes, label=_name(fishery))
@@ -134,7 +134,7 @@ def plot_recruitment(fisheries: Sequence[Fishery], f: float, *, ax: Axes | None 
         x, y = state.egg_production, state.recruitment
         (fished,) = ax.plot(x[1], y[1], "o", markersize=9, label=name, clip_on=False)
         ax.plot(x[0], y[0], "o", markersize=9, color=fished.get_color(), markerfacecolor="white")
-    ax.set(xlabel=tr("Larvae / the ceiling on recruits"), ylabel=tr("Recruits / their ceiling"))
+    ax.set(xlabel=tr("Viable eggs / the ceiling on recruits"), ylabel=tr("Recruits / their ceiling"))
     ax.set_ylim(0, 1.05)
     ax.legend(title=tr("Open: no fishing. Filled: F = {f:g}", f=f), loc="lower right")
     return ax

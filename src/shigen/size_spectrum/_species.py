@@ -82,7 +82,7 @@ class Species:
     reproductive_efficiency
         ε_egg, the share of the energy spent on reproduction that becomes eggs.
     recruitment_efficiency
-        ε_R, the share of the eggs that become living larvae.
+        ε_R, the share of eggs that are viable: with no crowding, they would become recruits.
     egg_weight
         w₀.
     recruit_weight
