@@ -312,3 +312,11 @@ def test_fleets_are_told_apart_whatever_their_values_and_names(read):
     assert table.names == ("A b c d age 1", "A b c d (2) age 1", "#3 age 1")
     assert_allclose(table.values.T, [[2050 / 1900, 1.05, 1]] * 3)
     assert "fleet_count" in kinds(table, Caution)
+
+
+def test_a_survey_that_was_pooled_under_its_old_label_still_runs_and_says_so():
+    index = [{"file": FAULTS / "index-at-pooled-age/plus.csv"}]
+    tuned = fit("index-at-pooled-age", index=index)
+    assert tuned.assessment.ssb[-1] == pytest.approx(1388, abs=1)
+    assert "index_taken_as_plus_group" in [note.kind for note in tuned.assessment.notes]
+    assert "ages" in tuned.indices[0].inferred

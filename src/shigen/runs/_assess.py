@@ -7,12 +7,14 @@ from typing import Any
 from shigen import tuning
 from shigen._checks import InputError, array, number
 from shigen._language import tr
-from shigen._notes import kind_of, shown
+from shigen._notes import Caution, kind_of, shown
 from shigen._settings import DECIMAL_MARKS, Settings
 from shigen.assessment import Assessment, CatchAtAge, vpa
 from shigen.assessment._internal import age_range, data_of
 from shigen.files import read_assessment, read_catch_at_age, read_indices
 from shigen.files._internal import with_used
+
+PLAINLY_BETTER = 5.0  # in log-likelihood: odds of about 150 to 1
 
 
 def untuned(settings: Settings) -> Assessment:
@@ -40,14 +42,14 @@ def tuned(
     _check_mean_f_ages(data, settings)
     used = [x for entry in settings["index"] for x in (entry["file"].name, entry.get("sheet"))]
     notes = list(with_used(data.notes, used))
-    indices: list[tuning.Index] = []
-    for count, entry in enumerate(settings["index"], 1):
-        try:
-            indices += _indices(entry, data, [index.name for index in indices], notes)
-        except InputError as error:
-            raise InputError(f"tuning.index[{count}]: {error}") from None
-    if not indices:
-        reasons = [shown(note) for note in notes if kind_of(note) == "index_left_out"]
+    remarks: list[str] = []
+    indices = _all_indices(settings, data, remarks)
+    if indices:
+        notes += remarks
+    elif not (indices := _as_plus_group(settings, notes)):
+        reasons = [shown(note) for note in remarks if kind_of(note) == "index_left_out"]
+        if settings["plus_age"] is not None:
+            reasons.append(tr("Or pool fewer ages, with a higher plus_age."))
         raise InputError(" ".join([tr("No index is left to tune to."), *reasons]))
     names = ("method", "estimator", "alpha", "terminal_years", "selectivity_scale")
     fit = tuning.tune(
@@ -79,6 +81,44 @@ def _check_mean_f_ages(stock: Assessment | CatchAtAge, settings: Settings) -> No
     if (ages := settings["mean_f_ages"]) is not None:
         array("mean_f_ages", ages, at_least=stock.ages[0], at_most=stock.ages[-1])
         age_range(ages)
+
+
+def _all_indices(settings: Settings, data: CatchAtAge, notes: list[str]) -> list[tuning.Index]:
+    indices: list[tuning.Index] = []
+    for count, entry in enumerate(settings["index"], 1):
+        try:
+            indices += _indices(entry, data, [index.name for index in indices], notes)
+        except InputError as error:
+            raise InputError(f"tuning.index[{count}]: {error}") from None
+    return indices
+
+
+def _as_plus_group(settings: Settings, notes: list[str]) -> list[tuning.Index]:
+    """The indices of the age `plus_age`, if they plainly follow the older fish too.
+
+    A user who pools the catch may have pooled the survey and kept its label. The catch at every
+    age can tell, since the two readings can both be fitted to it.
+    """
+    age, remarks = settings["plus_age"], list[str]()
+    try:
+        data = read_catch_at_age(settings["path"], **_reading(settings) | {"plus_age": None})
+        labelled = [x for x in _all_indices(settings, data, remarks) if x.ages == (age, age)]
+        pooled = [replace(x, ages=(age, None), inferred=(*x.inferred, "ages")) for x in labelled]
+        gain = tuning.tune(data, pooled).log_likelihood - tuning.tune(data, labelled).log_likelihood
+    except InputError:
+        return []
+    if gain < PLAINLY_BETTER:
+        return []
+    doubt = Caution(
+        "index_taken_as_plus_group",
+        "{names} is labelled age {age}, but is fitted to ages {age}+, which it follows far better "
+        '(by {gain:.0f} in log-likelihood). If that is right, give ages = "{age}+".',
+        names=", ".join(repr(index.name) for index in pooled),
+        age=age,
+        gain=gain,
+    )
+    notes += [doubt, *remarks]
+    return pooled
 
 
 def _indices(
