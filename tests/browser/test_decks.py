@@ -56,6 +56,42 @@ def test_a_deck_prints_one_slide_to_a_page(page, address, language):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
+def test_a_handout_keeps_the_questions_and_gives_no_answer(page, address, language):
+    visit(page, f"{address}{language}/slides/12-harvest-control-rule.html")
+    asked = page.locator("section:has(.choices):not(:has(.right))").count()
+    headings = page.locator(".frame :is(h2, h3)").all_text_contents()
+    assert asked and page.locator(".answer").count() and page.locator("aside.notes").count()
+
+    visit(page, page.locator("nav a[href*=no-answers]").evaluate("link => link.href"))
+    page.wait_for_selector(".pdf-page")
+    assert page.locator(".right, .answer, .spoiler, .notes, .speaker-notes").count() == 0
+    assert page.locator(".choices").count() == asked
+    kept = [
+        heading for heading in headings if not re.search("^(Answer|答え)$|solution$|解答$", heading)
+    ]
+    assert page.locator(".frame :is(h2, h3)").all_text_contents() == kept
+    pdf = page.pdf(prefer_css_page_size=True)
+    assert len(re.findall(rb"/Type /Page\b", pdf)) == page.locator(".frame").count()
+
+
+def test_a_narrow_header_breaks_between_its_words(page, address):
+    visit(page, f"{address}ja/slides/{NAMES[0]}.html")
+    table = "<table style='width: 0'><tr><th><span>親魚量</span><span>（千トン）</span></table>"
+    page.locator(".frame").first.evaluate("(frame, table) => frame.innerHTML = table", table)
+    lines = page.locator(".title span").evaluate_all(
+        "all => all.map(s => s.getClientRects().length)"
+    )
+    assert lines == [1, 1]
+
+
+def test_a_figure_fills_its_slide(page, address):
+    visit(page, f"{address}en/slides/01-spawning-per-recruit.html")
+    pictures = "section.present .shigen-canvas > *"
+    boxes = [p.bounding_box() for _ in each_slide(page) for p in page.query_selector_all(pictures)]
+    assert boxes and all(box["width"] > 1100 and box["height"] >= 299 for box in boxes)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_the_index_lists_every_deck(page, address, language):
     visit(page, f"{address}{language}/slides/index.html")
     assert all(page.locator(f"a[href='{name}.html']").is_visible() for name in NAMES)

@@ -2,11 +2,13 @@
 
 import re
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from html import escape
+from itertools import zip_longest
 from pathlib import Path
 
+from lxml import html as markup
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
@@ -16,15 +18,23 @@ from shigen._site import assets, source
 from shigen._site.source import Cell, Notebook
 from shigen.course._internal import LETTERS, Piece, blocks, inline, render, title
 
+RIGHT = "text-align:right"  # as Markdown writes it
 _HEADING = re.compile(r"^#{1,4} (.+)$", re.MULTILINE)
+_OPTIONAL = re.compile(r'<p class="shigen-optional">.*?</p>\s*')
+# A number, a share or an interval, which may end in a short unit.
+_NUMBER = re.compile(r"\W*\d(?:[\d\W]|e[-+]|to )*(?:k?[tg]|[千万]?トン)?")
 
 
 @dataclass
 class Slide:
-    """The HTML on a slide, and that of its speaker notes."""
+    """The HTML on a slide, and that of its speaker notes.
+
+    A cell of the class "spoiler" gives an answer away, so a handout leaves it out.
+    """
 
     body: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    optional: bool = False
 
 
 def write_decks(notebooks: Mapping[str, Notebook], language: str, folder: Path) -> None:
@@ -55,9 +65,9 @@ def slides(notebook: Notebook) -> list[Slide]:
     heading = ""
     full = False  # a question has its slide to itself
     untyped = not any(cell.metadata.get("slideshow") for cell in notebook.cells)
-    for cell in notebook.cells:
+    for cell, optional in zip(notebook.cells, _optional(notebook), strict=True):
         kind = _slide_type(cell)
-        text = cell.source if cell.cell_type == "markdown" else ""
+        text = _OPTIONAL.sub("", cell.source) if cell.cell_type == "markdown" else ""
         if untyped and kind == "-" and _HEADING.match(text):  # a notebook that was not dealt
             kind = "slide"
         questions = [piece for piece in source.pieces(cell) if "choices" in piece]
@@ -66,28 +76,54 @@ def slides(notebook: Notebook) -> list[Slide]:
         elif kind != "skip" and questions:
             for piece in questions:
                 bare = deck.pop() if deck[1:] and _is_bare(deck[-1]) else None
-                deck.append(bare or Slide([_markdown(f"## {title(piece)}")]))
+                deck.append(bare or Slide([_markdown(f"## {title(piece)}")], optional=optional))
                 deck[-1].body.append(_question(piece, answered=False))
                 # A prediction is answered after the next slide, which puts it to the test.
-                answer = Slide([_markdown(f"## {tr('Answer')}"), _question(piece, answered=True)])
+                body = [_markdown(f"## {tr('Answer')}"), _question(piece, answered=True)]
+                answer = Slide(body, optional=optional)
                 answers.append((len(deck) + (piece["kind"] == "prediction"), answer))
             full = True
         elif kind != "skip":
             content = _markdown(text) if text else _code(cell)
+            solved = source.tagged(cell, "solution")
             if kind in ("slide", "subslide") or not deck or (full and content):
                 repeat = heading and not _HEADING.match(text)
-                solved = source.tagged(cell, "solution")
                 words = tr("{exercise}: solution", exercise=heading) if solved else heading
-                deck.append(Slide([_markdown(f"## {words}")] if repeat else []))
+                deck.append(Slide([_markdown(f"## {words}")] if repeat else [], optional=optional))
                 full = False
             if source.tagged(cell, "hint"):
                 content = _markdown(f"**{tr('Hint')}**&emsp;{text}")
-            classes = "cell fragment" if kind == "fragment" else "cell"
+            classes = "cell" + " fragment" * (kind == "fragment") + " spoiler" * solved
+            content = re.sub(r"<table.*?</table>", _aligned, content, flags=re.DOTALL)
             deck[-1].body.append(f'<div class="{classes}">{content}</div>')
         heading = [heading, *_HEADING.findall(text)][-1]
     for place, answer in reversed(answers):
         deck.insert(place, answer)
     return deck
+
+
+def _optional(notebook: Notebook) -> Iterator[bool]:
+    """Whether each cell is in an optional section, which runs to the next heading of its rank."""
+    rank = 0
+    for cell in notebook.cells:
+        opening = re.match("(#+) ", cell.source) if cell.cell_type == "markdown" else None
+        if opening and not source.tagged(cell, "slide-only") and not 0 < rank < len(opening[1]):
+            rank = len(opening[1]) if source.tagged(cell, "optional") else 0
+        yield rank > 0
+
+
+def _aligned(match: re.Match[str]) -> str:
+    """A table in which each column that is mostly numbers is set right, with its header."""
+    table = markup.fragment_fromstring(match[0])
+    # Counted from the right, since a label on the left may span several rows.
+    for column in zip_longest(*(reversed(row) for row in table.iter("tr"))):
+        cells = [cell for cell in column if cell is not None]
+        texts = (cell.text_content().strip() for cell in cells if cell.tag == "td")
+        numbers = [bool(_NUMBER.fullmatch(text)) for text in texts if re.search(r"\w", text)]
+        if 2 * sum(numbers) > len(numbers):
+            for cell in cells:
+                cell.set("style", cell.get("style", RIGHT))  # an author's own choice stands
+    return str(markup.tostring(table, encoding="unicode"))
 
 
 def _slide_type(cell: Cell) -> str:
@@ -101,8 +137,7 @@ def _slide_type(cell: Cell) -> str:
 
 def _is_bare(slide: Slide) -> bool:
     """Whether a slide has nothing on it but a heading."""
-    rest = re.sub(r'<h\d>.*?</h\d>|<p class="shigen-optional">.*?</p>', "", "".join(slide.body))
-    return not re.sub(r'<div class="cell">|</div>', "", rest).strip()
+    return not re.sub(r'<h\d>.*?</h\d>|<div class="cell">|</div>', "", "".join(slide.body)).strip()
 
 
 def _question(piece: Piece, *, answered: bool) -> str:
@@ -118,7 +153,7 @@ def _question(piece: Piece, *, answered: bool) -> str:
             f'<li class="{look}"><b>{LETTERS[i]} {mark}</b><div>{inline(choice)}{why}</div>'
         )
     html = f'<p>{inline(piece["text"])}</p><ol class="choices">{"".join(rows)}</ol>'
-    return f'<div class="cell">{source.linked_to_pages(html, "../")}</div>'
+    return f'<div class="cell{" spoiler" * answered}">{source.linked_to_pages(html, "../")}</div>'
 
 
 def _markdown(text: str) -> str:
@@ -128,7 +163,7 @@ def _markdown(text: str) -> str:
 def _piece(piece: Piece, png: str) -> str:
     if piece["kind"] == "number":
         answer = f"{inline(piece['text'])}&emsp;<b>{piece['shown']}</b>"
-        return f'<p class="answer"><b>{tr("Answer")}</b>&emsp;{answer}</p>'
+        return f'<p class="answer spoiler"><b>{tr("Answer")}</b>&emsp;{answer}</p>'
     return source.linked_to_pages(render(piece, png), "../")
 
 

@@ -11,6 +11,7 @@ from lxml import etree, html
 
 from shigen._site.powerpoint import pictures
 from shigen._site.powerpoint.pictures import Picture
+from shigen._site.slides import RIGHT
 
 Element: TypeAlias = Any  # lxml's elements are untyped
 _SPACED_SIGNS = "=≈≤≥<>+−×÷→"
@@ -34,6 +35,7 @@ class Paragraph:
     words: list[Words]
     look: str = "text"
     depth: int = 0
+    flush_right: bool = False
 
     @property
     def text(self) -> str:
@@ -52,10 +54,11 @@ class Table:
 Block: TypeAlias = Paragraph | Table | Picture
 
 
-def blocks_of(markup: str, *, fragments: bool = True) -> list[Block]:
-    """The blocks in order, with or without those that a key press brings on."""
+def blocks_of(markup: str, presses: int | None = None) -> list[Block]:
+    """The blocks in order: all, or those on show after so many key presses."""
     root = html.fragment_fromstring(markup, create_parent="div")
-    for hidden in [] if fragments else root.find_class("fragment"):
+    to_come = [] if presses is None else root.find_class("fragment")[presses:]
+    for hidden in (*root.find_class("cue"), *to_come):  # a cue is for a phone
         hidden.drop_tree()
     found = _blocks(root, 0)
     return [each for each in found if not isinstance(each, Paragraph) or each.text.strip()]
@@ -91,7 +94,7 @@ def _blocks(element: Element, depth: int) -> Iterator[Block]:
             for inner in item.iterchildren("ul", "ol", "div", "pre"):
                 yield from _blocks(inner, depth + 1)
     elif tag in ("p", "figcaption"):
-        small = tag == "figcaption" or {"shigen-optional", "shigen-stored"} & set(classes)
+        small = tag == "figcaption" or "shigen-stored" in classes
         yield _paragraph(element, "small" if small else "right" if "answer" in classes else "text")
         for image in element.iter("img"):
             yield from _image(image)
@@ -126,7 +129,7 @@ def _paragraph(element: Element, look: str = "text", depth: int = 0) -> Paragrap
     words = [run for run in _words(element, Words()) if run.text]
     if words:
         words[0] = replace(words[0], text=words[0].text.lstrip())
-    return Paragraph(words, look, depth)
+    return Paragraph(words, look, depth, flush_right=element.get("style") == RIGHT)
 
 
 def _words(element: Element, style: Words) -> Iterator[Words]:

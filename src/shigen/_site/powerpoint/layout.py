@@ -1,18 +1,25 @@
 """Blocks set down a 16:9 slide, in the largest type that fits. Lengths are in points."""
 
+import re
 from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import replace
 from io import BytesIO
 from itertools import groupby
 from math import ceil
 from typing import Any
 
+import numpy as np
 from lxml import etree
 from pptx import Presentation
 from pptx.dml.color import RGBColor
+from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml.ns import qn
 from pptx.util import Pt
 
+from shigen._language import tr
 from shigen._site.powerpoint.blocks import Block, Paragraph, Table, blocks_of
 from shigen._site.powerpoint.pictures import EQUATION_SIZE, Picture
 from shigen._site.slides import Slide
@@ -28,30 +35,59 @@ _TITLE_AND_BODY, _TITLE_ONLY = 1, 5  # among the layouts of python-pptx's templa
 
 
 def presentation(slides: Sequence[Slide], language: str) -> Any:
-    """The deck. A slide with a hint or an answer to come is shown without them, then with them."""
+    """The deck. A slide is given again for each hint or answer that a key press brings on."""
     deck = Presentation()
     _widen(deck)
     for number, slide in enumerate(slides):
         markup = "".join(slide.body)
-        for fragments in (False, True) if 'class="cell fragment"' in markup else (True,):
-            page = _add(deck, blocks_of(markup, fragments=fragments), language, number == 0)
+        for presses in range(markup.count('<div class="cell fragment') + 1):
+            page = _add(deck, blocks_of(markup, presses), language, number == 0)
+            if number:
+                _from_layout(page, PP_PLACEHOLDER.SLIDE_NUMBER)
+            if slide.optional:
+                footer = _from_layout(page, PP_PLACEHOLDER.FOOTER)
+                footer.text = tr("Optional: beyond the one-hour core")
             notes = blocks_of("".join(slide.notes))
             if notes:
                 page.notes_slide.notes_text_frame.text = "\n\n".join(map(_plain, notes))
+    _list_notes_master(deck)
     return deck
 
 
+def _from_layout(page: Any, kind: PP_PLACEHOLDER) -> Any:
+    """Give a slide its layout's number or footer, which python-pptx leaves off."""
+    model = next(s for s in page.slide_layout.placeholders if s.placeholder_format.type == kind)
+    element = deepcopy(model.element)
+    element.nvSpPr.cNvPr.id = max(shape.shape_id for shape in page.shapes) + 1
+    page.shapes[-1].element.addnext(element)
+    return page.shapes[-1]
+
+
+def _list_notes_master(deck: Any) -> None:
+    """python-pptx does not list it, and Keynote is reported to refuse such a file."""
+    link = deck.part.relate_to(deck.notes_master.part, RELATIONSHIP_TYPE.NOTES_MASTER)
+    masters = etree.Element(qn("p:notesMasterIdLst"))
+    etree.SubElement(masters, qn("p:notesMasterId"), {qn("r:id"): link})
+    deck.element.sldMasterIdLst.addnext(masters)
+
+
 def _widen(deck: Any) -> None:
-    """Make the template 16:9, and place the title and the body on its master."""
+    """Make the template 16:9, and place the title, the body and the foot on its master."""
     scale = Pt(WIDTH) / deck.slide_width
     deck.slide_width, deck.slide_height = Pt(WIDTH), Pt(HEIGHT)
+    del deck.element.sldSz.attrib["type"]  # it says 4:3; PowerPoint's own wide slides have none
+    package = deck.part.package
+    for of_template in (RELATIONSHIP_TYPE.EXTENDED_PROPERTIES, RELATIONSHIP_TYPE.THUMBNAIL):
+        package.drop_rel(package.relate_to(package.part_related_by(of_template), of_template))
     for layout in (deck.slide_master, *deck.slide_layouts):
         for place in layout.element.iter(qn("a:off"), qn("a:ext")):
             for name in {"x", "cx"} & set(place.attrib):
                 place.set(name, str(round(int(place.get(name)) * scale)))
-    title, body = list(deck.slide_master.placeholders)[:2]
+    title, body, *foot = deck.slide_master.placeholders
     _place(title, 18, TOP - 24)
     _place(body, TOP, ROOM[1])
+    for shape in foot:
+        shape.top, shape.height = Pt(HEIGHT - 26), Pt(22)
 
 
 def _add(deck: Any, blocks: list[Block], language: str, is_first: bool) -> Any:
@@ -73,7 +109,9 @@ def _add(deck: Any, blocks: list[Block], language: str, is_first: bool) -> Any:
         page.shapes.title.text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
 
     room = ROOM[1] - (top - TOP)
-    size = next((s for s in range(26, 10, -1) if sum(_heights(parts, s)) <= room), 10)
+    tables = [part for part in parts if isinstance(part, Table)]
+    sizes = (s for s in range(26, 10, -1) if all(sum(_least(t, s)) <= ROOM[0] for t in tables))
+    size = next((s for s in sizes if sum(_heights(parts, s)) <= room), 10)
     heights = _heights(parts, size)
     stretching = [isinstance(part, Picture) and part.stretches for part in parts]
     spare = (room - sum(heights)) / max(sum(stretching), 1)
@@ -123,16 +161,30 @@ def _height(paragraph: Paragraph, size: float, width: float) -> float:
     return max(sum(lines), 1) * size * _LEADING
 
 
+def _cell_width(text: str, size: float) -> float:
+    return 0.8 * size * 0.6 * (text_width(text) + 1) + 20
+
+
+def _least(table: Table, size: float) -> list[float]:
+    """The width of each column's longest word. Below the header, Japanese may break anywhere."""
+    widths = []
+    for top, *cells in zip(*table.rows, strict=False):
+        words = re.split(r"\s|(?=（)", top.text) if table.has_header else []
+        words += re.findall("[!-~]+", " ".join(cell.text for cell in (top, *cells)))
+        widths.append(max(_cell_width(word, size) for word in ("", *words)))
+    return widths
+
+
 def _column_widths(table: Table, size: float) -> list[float]:
     """Each column as wide as its longest cell, with the widest narrowed until all fit."""
     columns = zip(*table.rows, strict=False)
-    widths = [
-        0.8 * size * 0.6 * (max(text_width(c.text) for c in each) + 1) + 20 for each in columns
-    ]
-    widest = max(widths)
-    while sum(min(width, widest) for width in widths) > ROOM[0]:
+    full = np.array([max(_cell_width(cell.text, size) for cell in each) for each in columns])
+    least = np.array(_least(table, size))
+    least *= min(1, 0.999 * ROOM[0] / least.sum())
+    widest = full.max()
+    while (widths := np.maximum(least, np.minimum(full, widest))).sum() > ROOM[0]:
         widest *= 0.98
-    return [min(width, widest) for width in widths]
+    return list(widths)
 
 
 def _row_heights(table: Table, size: float) -> list[float]:
@@ -152,8 +204,13 @@ def _add_table(page: Any, table: Table, top: float, size: float, language: str) 
         column.width = Pt(width)
     for row, cells, height in zip(grid.rows, table.rows, heights, strict=True):
         row.height = Pt(height)
-        for cell, content in zip(row.cells, cells, strict=False):
-            _fill(cell.text_frame.paragraphs[0], content, 0.8 * size, language)
+        for cell, content, width in zip(row.cells, cells, widths, strict=False):
+            line, words = cell.text_frame.paragraphs[0], content.words
+            line.alignment = PP_ALIGN.RIGHT if content.flush_right else PP_ALIGN.LEFT
+            if cells is table.rows[0] and _cell_width(content.text, size) > width:
+                # PowerPoint would break a Japanese header wherever the line is full.
+                words = [replace(run, text=run.text.replace("（", "\v（")) for run in words]
+            _fill(line, replace(content, words=words), 0.8 * size, language)
 
 
 def _add_picture(page: Any, picture: Picture, top: float, room: float) -> None:

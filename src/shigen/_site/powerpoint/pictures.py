@@ -18,7 +18,7 @@ from ziamath.zmath import Latex
 
 from shigen._language import current_language
 from shigen.course import Band, Line, Marker, Panel, Points
-from shigen.course._internal import Layer, drawing_svg, figure_of
+from shigen.course._internal import STATIC, Layer, drawing_svg, figure_of
 from shigen.plots._internal import COLORS, japanese_font_file, styled
 
 EQUATION_SIZE = 28  # points
@@ -28,19 +28,11 @@ _FONTS = "Arial, 'Liberation Sans', Helvetica, IPAexGothic"
 # The mathematical font has no Japanese. These circled letters, all of one width, hold its places.
 _STAND_INS = [*map(chr, range(0x24B6, 0x24EA)), *map(chr, range(0x2460, 0x2469))]
 _STAND_IN_WIDTH = 10.26  # in a glyph's own units
-# What the classes of a drawing mean: the same as in pieces.css, whose variables resvg cannot read.
-_CLASSES = {
-    "dashed": {"stroke-dasharray": "6 6"},
-    "thin": {"stroke-width": "1"},
-    "thick": {"stroke-width": "4"},
-    "small": {"font-size": "15"},
-    "large": {"font-size": "23"},
-    "script": {"font-size": "0.75em"},
-    "bold": {"font-weight": "bold"},
-    "start": {"text-anchor": "start"},
-    "end": {"text-anchor": "end"},
-    "paper": {"fill": "white"},
-}
+# A drawing's classes, from pieces.css. resvg cannot read its variables, so `_paint` gives colours.
+_RULE = re.compile(r"\.shigen-drawing \.(\w+) \{ ([\w-]+): ([\w. ]+) \}")
+_CSS = (STATIC / "pieces.css").read_text("utf-8")
+_CLASSES = {name: {what: value} for name, what, value in _RULE.findall(_CSS)}
+_CLASSES["paper"] = {"fill": "white"}
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,15 @@ function enlarge(frame) {
   }
 }
 
+// A handout has no answers, solutions or notes, and no slide that is then only a heading.
+if (new URLSearchParams(location.search).has("no-answers")) {
+  const answering = document.querySelectorAll("section:has(.spoiler)");
+  document.querySelectorAll(".spoiler, aside.notes").forEach((node) => node.remove());
+  for (const slide of answering) {
+    if (!slide.querySelector(".cell > :not(h2, h3, h4)")) slide.remove();
+  }
+}
+
 // Starts a deck once its maths is typeset: MathJax cannot measure what reveal.js has hidden.
 window.MathJax = {
   chtml: { mtextInheritFont: true, matchFontHeight: false, scale: 1.13 },
