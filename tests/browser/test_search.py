@@ -32,6 +32,13 @@ def test_a_term_leads_first_to_its_chapter(page, address, language, term, chapte
     assert page.locator("ul.search a").first.get_attribute("href").startswith(f"{chapter}-")
 
 
+def test_an_excerpt_is_from_the_prose(page, address):
+    visit(page, f"{address}ja/search.html?q=漁獲管理規則")
+    excerpt = page.locator("ul.search li").first.locator(".context").text_content()
+    assert "漁獲管理規則" in excerpt
+    assert not any(word in excerpt for word in ("English", "目次", "現在地", "import"))
+
+
 @pytest.mark.parametrize(("language", "on_the_map"), [("en", "harvest rule"), ("ja", "管理規則")])
 def test_navigation_and_code_are_not_indexed(page, address, language, on_the_map):
     assert "04-size-spectrum" not in found(page, address, language, on_the_map)

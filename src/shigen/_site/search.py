@@ -67,15 +67,17 @@ class Bigrams(SearchLanguage):
 def terms_by_page(glossary: str) -> dict[str, list[str]]:
     """The names in the first two cells of each row, under the first page that its last links to.
 
+    The start page, which only introduces a term, gives way to any other.
+
     >>> terms_by_page("| Kobe plot; Kobe chart | 神戸プロット | A plot | [11](11-msy.ipynb) |")
     {'11-msy': ['Kobe plot', 'Kobe chart', '神戸プロット']}
     """
     terms = defaultdict(list)
     for row in re.findall(r"^\|(.+)\|", glossary, re.MULTILINE):
         *cells, last = row.split("|")
-        if link := re.search(r"\]\(([\w-]+)\.(?:ipynb|md)", last):
+        if pages := re.findall(r"\]\(([\w-]+)\.(?:ipynb|md)", last):
             names = map(str.strip, re.split("[;,、（）()]", ";".join(cells[:2])))
-            terms[link[1]] += filter(None, names)
+            terms[min(pages, key=lambda page: page.startswith("00-"))] += filter(None, names)
     return dict(terms)
 
 
