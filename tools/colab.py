@@ -46,10 +46,11 @@ for explorer in explorers:
 
 def archive(path: Path) -> str:
     """Pack the checkout as GitHub would, and return the address of the file."""
-    names = subprocess.check_output(["git", "ls-files", "-z"], cwd=source.ROOT, encoding="utf-8")
+    files = [*source.files_in(source.ROOT / "src"), *source.files_in(source.ROOT / "book")]
+    files += [source.ROOT / n for n in ("pyproject.toml", "README.md", "_config.yml", "_toc.yml")]
     with ZipFile(path, "w") as packed:
-        for name in filter(None, names.split("\0")):
-            packed.write(source.ROOT / name, f"name-HEAD/{name}")
+        for file in files:
+            packed.write(file, f"name-HEAD/{file.relative_to(source.ROOT).as_posix()}")
     return path.as_uri()
 
 

@@ -7,7 +7,7 @@ from shigen import _checks, _language
 from shigen._checks import InputError
 from shigen._result import Absent
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["Absent", "InputError", "set_language"]
 
 

@@ -116,3 +116,15 @@ def test_chapters_run_where_the_default_event_loop_cannot_watch_a_socket(monkeyp
     notebook = new_notebook(cells=[new_code_cell("print(6 * 7)")])
     run_all({"mine": notebook}, embed_explorers=False)
     assert notebook.cells[0].outputs[0].text == "42\n"
+
+
+def test_a_failure_ends_the_chapters_that_are_still_running(tmp_path, monkeypatch):
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    started, ended = tmp_path / "started", tmp_path / "ended"
+    head = "import os, time\n"
+    slow = f"{head}os.mkdir({str(started)!r})\ntime.sleep(120)\nos.mkdir({str(ended)!r})"
+    bad = f"{head}while not os.path.exists({str(started)!r}): time.sleep(0.1)\n1 / 0"
+    books = {k: new_notebook(cells=[new_code_cell(v)]) for k, v in {"a": slow, "b": bad}.items()}
+    with pytest.raises(BuildError, match="ZeroDivisionError"):
+        run_all(books, embed_explorers=False)
+    assert not ended.exists()

@@ -103,10 +103,13 @@ def run_all(
     If not `strict`, each runs to its end, and keeps these among its outputs for `faults_of`.
     Each runs in an empty folder, with a copy of the data and pictures of the edition `beside`.
     """
+    # With no folders to search, a "python3" kernel of another environment cannot be picked.
+    specs = KernelSpecManager(kernel_dirs=[])
+    kernels = {name: AsyncKernelManager(kernel_spec_manager=specs) for name in notebooks}
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_KERNELS))
     try:
         runs = {
-            pool.submit(_run, name, notebook, embed_explorers, beside, strict): name
+            pool.submit(_run, name, notebook, kernels[name], embed_explorers, beside, strict): name
             for name, notebook in notebooks.items()
         }
         finished = as_completed(runs)
@@ -115,14 +118,21 @@ def run_all(
             if when_done:
                 when_done(runs[run])
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown(wait=False, cancel_futures=True)
+        for kernel in kernels.values():  # after an error or Ctrl+C, wait for no running chapter
+            if process := getattr(kernel.provisioner, "process", None):
+                process.kill()
+        pool.shutdown()
 
 
 def _run(
-    name: str, notebook: Notebook, embed_explorers: bool, beside: Path | None, strict: bool
+    name: str,
+    notebook: Notebook,
+    kernel: AsyncKernelManager,
+    embed_explorers: bool,
+    beside: Path | None,
+    strict: bool,
 ) -> None:
-    # With no folders to search, a "python3" kernel of another environment cannot be picked.
-    kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     environment.pop("MPLBACKEND", None)
     if data := environment.get("SHIGEN_DATA"):  # the kernel starts in another folder
