@@ -251,9 +251,9 @@ def test_figures_show_the_results(language, label):
     cells = {text.get_position(): text.get_text() for text in ax.texts}
     assert len(cells) == 108
     assert cells[8, 11] == f"{100 * basic.to_frame().relative_catch[0]:.0f}"
-    assert ax.get_yticklabels()[11].get_text() == (
-        f"{tr('Growth rate')} 0.7,  {heading('process_error')} 0.4,  {heading('index_error')} 0.4"
-    )
+    assert ax.get_yticklabels()[11].get_text() == "0.7,  0.4,  0.4"
+    settings = tr("Growth rate"), heading("process_error"), heading("index_error")
+    assert ax.get_ylabel() == ",  ".join(settings)
 
     runs = simulate(constant(1e6), NOISY, replicates=2)
     sample = plots.plot_trajectories(runs).axes[0].lines[0]

@@ -48,7 +48,7 @@ def plot_trajectories(
     """
     instance_of("runs", runs, Runs)
     samples = check.integer("samples", samples, at_least=0)
-    figure, (stock, catch) = panels(axes, 1, 2, (9.0, 3.7))
+    figure, (stock, catch) = panels(axes, 1, 2, (8.0, 3.7))
     model, years = runs.scenario.model, np.arange(1, YEARS + 1)
     for ax, values, label in (
         (stock, runs.biomass / model.b_msy, tr("Simulated biomass / Bmsy")),
@@ -130,7 +130,7 @@ def plot_failure_map(
     table = evaluation.to_frame()
     settings = [name for name in STOCK_SETTINGS if table[name].nunique() > 1] or ["r"]
     rows, columns = table.groupby(settings), table.groupby(["start", "end"])
-    size = (max(4.2 + 0.58 * columns.ngroups, 6.5), 1.6 + 0.27 * rows.ngroups)
+    size = (max(2 + 0.5 * columns.ngroups, 6.5), max(1.6 + 0.25 * rows.ngroups, 3.6))
     ax = one_panel(ax, size)
 
     passes, pale = table[f"{test}_passes"], "#e3eef6"
@@ -146,17 +146,15 @@ def plot_failure_map(
     stocks = table.loc[rows.head(1).index, settings].sort_values(settings)
     words = {name: heading(name) for name in settings}
     words |= {"r": tr("Growth rate"), "k": tr("Carrying capacity")}
-    names = [
-        ",  ".join(f"{words[str(name)]} {format_value(value)}" for name, value in stock.items())
-        for stock in stocks.to_dict("records")
-    ]
+    names = [",  ".join(map(format_value, stock)) for stock in stocks.itertuples(index=False)]
     ax.set_xticks(range(columns.ngroups), histories)
     ax.set_yticks(range(rows.ngroups), names)
     ax.set_xlabel(tr("History: B/K at its start (above) and end (below)"))
+    ax.set_ylabel(",  ".join(words[name] for name in settings), size="small")
     ax.set(xlim=(-0.5, columns.ngroups - 0.5), ylim=(rows.ngroups - 0.5, -0.5))
     ax.set_title(tr("{measure} (%), simulated", measure=heading(measure)))
     ax.tick_params(length=0, labelsize="small")
     ax.spines[:].set_visible(False)
     key = [Patch(color=pale, label=tr("Passes")), Patch(color=RED, label=tr("Fails"))]
-    ax.legend(handles=key, loc="upper left", bbox_to_anchor=(1, 1))
+    ax.legend(handles=key, loc="upper left", bbox_to_anchor=(1, 1), handlelength=1)
     return ax
