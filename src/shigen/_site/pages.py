@@ -15,7 +15,7 @@ from nbformat.v4 import new_markdown_cell
 
 from shigen import set_language
 from shigen._language import tr
-from shigen._site import assets, back_matter, launch, source
+from shigen._site import assets, back_matter, launch, listings, source
 from shigen._site.execute import BuildError
 from shigen._site.source import Cell, Notebook
 from shigen.course._internal import course_root, render
@@ -50,6 +50,7 @@ def write_pages(
             ignore = shutil.ignore_patterns(*unwanted)
             shutil.copytree(built[language], site / language, ignore=ignore, dirs_exist_ok=True)
             assets.copy_mathjax(site / language / "_static")
+            listings.write_listings(language, site / language)
 
 
 def _left_out(notebooks: Notebooks, language: str) -> list[Path]:
@@ -136,7 +137,7 @@ def _page(name: str, notebook: Notebook) -> Notebook:
             cell.source = _TEMPLATE_LINK.sub(r'<a href="\2" download>\1</a>', cell.source)
         else:
             _render_pieces(cell)
-    page.cells.append(new_markdown_cell(source.LOAD_MATHJAX))
+    page.cells.append(new_markdown_cell(f"{listings.links(name)}\n\n{source.LOAD_MATHJAX}"))
     return page
 
 
