@@ -134,7 +134,9 @@ def plot_recruitment(fisheries: Sequence[Fishery], f: float, *, ax: Axes | None 
         x, y = state.egg_production, state.recruitment
         (fished,) = ax.plot(x[1], y[1], "o", markersize=9, label=name, clip_on=False)
         ax.plot(x[0], y[0], "o", markersize=9, color=fished.get_color(), markerfacecolor="white")
-    ax.set(xlabel=tr("Viable eggs / the ceiling on recruits"), ylabel=tr("Recruits / their ceiling"))
+    ax.set(
+        xlabel=tr("Viable eggs / the ceiling on recruits"), ylabel=tr("Recruits / their ceiling")
+    )
     ax.set_ylim(0, 1.05)
     ax.legend(title=tr("Open: no fishing. Filled: F = {f:g}", f=f), loc="lower right")
     return ax
