@@ -197,3 +197,10 @@ def test_a_regime_draws_its_own_residuals():
         for regime in (first.recruitment_years < 2005, first.recruitment_years >= 2005):
             again = d[regime] - d[regime].var() / 2
             assert np.isclose(again[:, None], first.residuals[regime]).any(axis=1).all()
+
+
+@pytest.mark.parametrize("penalty", ["f", "f_change"])
+def test_an_age_that_only_the_penalty_sees_is_warned_of(penalty):
+    found = tune(DATA, [ADULTS, EGGS], method="all_ages", ridge=Ridge(0.4, penalty=penalty))
+    assert found.runaway == ({1: "zero"} if penalty == "f" else {})
+    assert (found.assessment.recruits[-1] > 10 * STOCK.truth.recruits[-1]) == (penalty == "f")

@@ -50,8 +50,8 @@ def plot_alternatives(result: Result, *, axes: Sequence[Axes] | None = None) -> 
         if line:
             ax.axvline(line, color=BLACK, linewidth=1)
         for row, (value, look) in enumerate(zip(values, rows, strict=True)):
-            arrow = {"marker": ">"} if value > edge else {}
-            ax.plot(min(value, edge), row, ms=7, clip_on=False, **look | arrow)
+            arrow: dict[str, Any] = {"marker": ">"} if value > edge else {}
+            ax.plot(min(value, edge), row, ms=7, clip_on=False, **{**look, **arrow})
         ax.set_yticks(range(len(table)), table.index if ax is grid[0] else [""] * len(table))
         ax.set(xlabel=heading(name), xlim=(0, edge), ylim=(len(table) - 0.5, -0.5))
         ax.tick_params(axis="y", length=0)

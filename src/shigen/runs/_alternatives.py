@@ -57,7 +57,8 @@ class Alternatives(Result):
     @property
     def finding(self) -> str:
         """The answer, in a sentence."""
-        changes, fair = self._table["changes_verdict"], self._table["reasonable"]
+        changes = self._table["changes_verdict"]
+        fair = self._table["reasonable"] | (self._table["choice"] == "as_run")
         names = [tr("“{name}”", name=shown(name)) for name in self._table.index[changes & fair]]
         answer = tr("The verdict changes with {names}", names=", ".join(names))
         if not names and changes.any():
@@ -162,11 +163,11 @@ def compare_choices(
 
     names = pd.Index([each.name for each in (as_run, *choices)], dtype=object, name="alternative")
     table = _judged(pd.DataFrame(rows, names))
-    warnings = [*better_fits(choices), *_other_verdicts(table)]
+    warnings = [*better_fits(choices, table), *_other_verdicts(table)]
     return Alternatives(int(stock.years[-1]), future.abc_year, (*warnings, *notes), table)
 
 
-def better_fits(choices: list[Choice]) -> list[str]:
+def better_fits(choices: list[Choice], table: pd.DataFrame | None = None) -> list[str]:
     """A warning of the best alternative of each kind, if it fits far better than the run."""
     best: dict[str, Choice] = {}
     for choice in choices:
@@ -181,16 +182,23 @@ def better_fits(choices: list[Choice]) -> list[str]:
             "{effect}Consider {setting}.",
             name=choice.name,
             gain=-choice.delta_aic,
-            effect=_effect(choice),
+            effect=_effect(choice, table),
             setting=choice.remedy,
         )
         for choice in best.values()
     ]
 
 
-def _effect(choice: Choice) -> str:
+def _effect(choice: Choice, table: pd.DataFrame | None) -> str:
     if choice.runaway:
         return Text("But its F runs away at some ages, and may need a ridge. ")
+    if table is not None and not math.isnan((row := table.T[choice.name])["abc"]):
+        return Text(
+            "It gives a last SSB of {ssb}, SSB/SBmsy {ratio:.2f} and an ABC of {abc}. ",
+            ssb=format_estimate(row["ssb"]),
+            ratio=row["ssb_ratio"],
+            abc=format_estimate(row["abc"]),
+        )
     if choice.stock is None:
         return ""
     return Text("It puts the last SSB at {ssb}. ", ssb=format_estimate(choice.stock.ssb[-1]))

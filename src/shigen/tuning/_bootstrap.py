@@ -264,8 +264,9 @@ def _selectivity_errors(stock: Assessment, replicates: int, random: np.random.Ge
     log_f = pd.DataFrame(np.log(f.where(f > 0)))
     change = (log_f - log_f.rolling(RECENT_YEARS, 1).mean().shift())[1:].tail(SELECTIVITY_YEARS)
     change = change.sub(change.median(axis=1), axis=0).fillna(0)  # less what all the ages share
-    drawn = random.choice(np.vstack([change, -change]), replicates) if len(change) else 0
-    return np.exp(np.transpose(drawn)) * np.ones((len(stock.ages), replicates))
+    if change.empty:
+        return np.ones((len(stock.ages), replicates))
+    return np.asarray(np.exp(random.choice(np.vstack([change, -change]), replicates)).T)
 
 
 def _bias_notes(fit: TunedVpa, ssb: Floats) -> list[str]:

@@ -1,5 +1,6 @@
 """The signs that a tuned analysis should not be trusted as it stands."""
 
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -27,10 +28,17 @@ def runaway_ages(objective: Objective, optimum: Optimum) -> dict[int, Runaway]:
     """The ages of a single run whose last F is at an end of its range, or changes nothing."""
     ages, size = objective.data.ages.tolist(), objective.size
     moved = objective(optimum.log_p[:, None] + np.eye(size)[:, :, None]).ravel()
+    unseen = np.zeros(size, dtype=bool)
+    if (ridge := objective.settings.ridge) and ridge.strength and ridge.penalty == "f":
+        # An F that no index sees is left to the penalty, which takes it to zero.
+        loss = replace(objective, strength=np.zeros(1))
+        steps = np.column_stack([np.zeros(size), np.eye(size)])[:, :, None]
+        here, *there = loss(optimum.log_p[:, None] + steps).ravel()
+        unseen = np.abs(there - here) < 1e-10
     found: dict[int, Runaway] = {}
     for k, p in enumerate(np.exp(optimum.log_p.ravel())):
         its_ages = ages[k:] if k == size - 1 else [ages[k]]
-        if p < AS_ZERO:
+        if p < AS_ZERO or unseen[k]:
             found |= dict.fromkeys(its_ages, "zero")
         elif p > AS_INFINITY:
             found |= dict.fromkeys(its_ages, "infinity")

@@ -1,5 +1,6 @@
 """Intervals for a stock's status and its ABC that include the assessment's own error."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -225,7 +226,8 @@ def status_and_abc(
     if rule is None:
         raise InputError(tr("advise must project a harvest control rule."))
     target_spr = future.model.percent_spr(np.array([rule.f_msy_multiplier]))[0]
-    last = fishing_by_year(stock.life_history(year), {year: stock.mean_f(year)}, target_spr)
+    with warnings.catch_warnings(action="ignore"):  # that a %SPR below 1 may be meant as a share
+        last = fishing_by_year(stock.life_history(year), {year: stock.mean_f(year)}, target_spr)
     return {
         "ssb": stock.ssb[-1],
         "ssb_target": rule.ssb_target,
