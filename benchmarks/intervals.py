@@ -56,6 +56,7 @@ def held(fit: tuning.TunedVpa, curve: str, true: pd.Series, seed: int) -> dict[s
     ends.loc["ssb", ["lower", "upper"]] = refits.interval("ssb").iloc[-1]
     low, high = np.quantile(refits.to_frame()["ssb"], [0.1, 0.9], method="weibull")
     return {
+        "runaway": 100.0 * bool(fit.runaway),
         "bias": np.log(fit.assessment.ssb[-1] / true["ssb"]),
         "raw ssb": 100.0 * (low <= true["ssb"] <= high),
         **100.0 * true.between(ends["lower"], ends["upper"]),
@@ -121,6 +122,8 @@ def main() -> None:
     for name, found in awkward(arguments.stocks).items():
         if found:
             show(f"Awkward, {name}", found)
+        if any(each.get("runaway") for each in found):
+            show("  those whose F does not run away", [x for x in found if x.get("runaway") == 0])
 
 
 if __name__ == "__main__":
