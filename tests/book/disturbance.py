@@ -15,7 +15,7 @@ import shigen.course
 from shigen._site.back_matter import public_modules
 
 NOT_MODELS = ("_cli", "_site", "_checks", "_summary", "course", "plots", "files", "datasets")
-FACTOR = 1.25
+FACTOR = 1.05
 
 
 def model_modules():
@@ -25,7 +25,7 @@ def model_modules():
 
 
 def wrong_equations(patch):
-    """Every exp(x) becomes exp(1.25·x), so that fish die, grow and recruit at other rates."""
+    """Every exp(x) becomes exp(1.05·x), so that fish die, grow and recruit at other rates."""
 
     class Warped:
         def __getattr__(self, name):
