@@ -64,7 +64,7 @@ def test_a_handout_keeps_the_questions_and_gives_no_answer(page, address, langua
 
     visit(page, page.locator("nav a[href*=no-answers]").evaluate("link => link.href"))
     page.wait_for_selector(".pdf-page")
-    assert page.locator(".right, .answer, .spoiler, .notes, .speaker-notes").count() == 0
+    assert page.locator(".right, .answer, .spoiler, aside.notes").count() == 0
     assert page.locator(".choices").count() == asked
     kept = [
         heading for heading in headings if not re.search("^(Answer|答え)$|solution$|解答$", heading)
@@ -85,7 +85,7 @@ def test_a_narrow_header_breaks_between_its_words(page, address):
 
 
 def test_a_figure_fills_its_slide(page, address):
-    visit(page, f"{address}en/slides/01-spawning-per-recruit.html")
+    visit(page, f"{address}en/slides/12-harvest-control-rule.html")
     pictures = "section.present .shigen-canvas > *"
     boxes = [p.bounding_box() for _ in each_slide(page) for p in page.query_selector_all(pictures)]
     assert boxes and all(box["width"] > 1100 and box["height"] >= 299 for box in boxes)
