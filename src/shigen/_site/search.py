@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
-from docutils import nodes
+from docutils import nodes  # type: ignore[import-untyped]
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.search import SearchLanguage
@@ -72,7 +72,7 @@ def terms_by_page(glossary: str) -> dict[str, list[str]]:
     >>> terms_by_page("| Kobe plot; Kobe chart | 神戸プロット | A plot | [11](11-msy.ipynb) |")
     {'11-msy': ['Kobe plot', 'Kobe chart', '神戸プロット']}
     """
-    terms = defaultdict(list)
+    terms: dict[str, list[str]] = defaultdict(list)
     for row in re.findall(r"^\|(.+)\|", glossary, re.MULTILINE):
         *cells, last = row.split("|")
         if pages := re.findall(r"\]\(([\w-]+)\.(?:ipynb|md)", last):
