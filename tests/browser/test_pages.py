@@ -23,7 +23,7 @@ both_editions = pytest.mark.parametrize("language", LANGUAGES)
 def test_no_built_page_goes_untested(site, language):
     folder = site / language
     built = {page.relative_to(folder).with_suffix("").as_posix() for page in folder.rglob("*.html")}
-    apart = ("_static/", "slides/", "_modules/")  # the source listings are all made alike
+    apart = ("_static/", "slides/", "_modules/", "code/")  # the source listings are all made alike
     chapters = (path.stem for path in source.chapters("en"))  # see test_chapter_pages.py
     assert {name for name in built if not name.startswith(apart)} == {*NAMES, *chapters}
 
