@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import shigen
 from shigen._language import heading, tr
-from shigen._site import assets, source
+from shigen._site import assets, front_page, source
 from shigen._site.pictures import with_pictures
 from shigen._site.source import Notebook
 from shigen.course._internal import METADATA_KEY, kinds, render, verdicts
@@ -19,9 +19,11 @@ Record: TypeAlias = dict[str, Any]
 
 
 def markdown_pages(notebooks: Mapping[str, Notebook], language: str) -> dict[str, str]:
-    """The text of each Markdown page, with the published numbers after their introduction."""
+    """The text of each Markdown page, with the front page's figure and the published numbers."""
     files = sorted(source.edition(language).glob("*.md"))
     pages = {file.name: with_pictures(file.read_text("utf-8"), file, {}) for file in files}
+    if "index.md" in pages:
+        pages["index.md"] = front_page.with_figure(pages["index.md"], language)
     if "published-numbers.md" in pages:
         pages["published-numbers.md"] += "\n" + published_numbers(notebooks)
     return pages
@@ -30,7 +32,9 @@ def markdown_pages(notebooks: Mapping[str, Notebook], language: str) -> dict[str
 def stage(notebooks: Mapping[str, Notebook], language: str, folder: Path, *, api: bool) -> None:
     """Write the Markdown pages and the API reference, or only its titles, to `folder`."""
     for name, text in markdown_pages(notebooks, language).items():
-        if name == "review.md":
+        if name == "index.md":
+            text = front_page.with_slider(text)
+        elif name == "review.md":
             text += f"\n{review(notebooks, language)}"
         (folder / name).write_text(text, encoding="utf-8")
     (folder / "api").mkdir()

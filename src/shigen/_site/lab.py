@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from shigen._site import back_matter, source
 from shigen._site.worksheet import worksheet
-from shigen.course._internal import DRAWINGS, ROOT, course_root
+from shigen.course._internal import ROOT, course_root
 
 _LOCALES = {"en": "en", "ja": "ja_JP"}
 
@@ -90,6 +90,6 @@ def _learners_files(language: str, answers: bool) -> Iterator[tuple[str | Path, 
     for file in source.companions(language):
         yield file.relative_to(source.edition(language)), file.read_bytes()
     for file in source.files_in(book / "drawings"):
-        ours = DRAWINGS / file.name
+        ours = ROOT / "book" / "drawings" / file.name
         if not ours.exists() or ours.read_bytes() != file.read_bytes():
             yield file.relative_to(book), file.read_bytes()

@@ -8,6 +8,7 @@ stored as its step from the one before.
 import base64
 import json
 import zlib
+from collections.abc import Callable
 from functools import cache
 from itertools import product
 
@@ -16,12 +17,17 @@ from matplotlib.ticker import MaxNLocator
 
 from shigen._checks import Floats, InputError
 from shigen._summary import format_value
-from shigen.course._controls import Slider
+from shigen.course._controls import Control, Slider
 from shigen.course._explorer import Explorer
-from shigen.course._view import Line, Panel, coloured, coordinates, limits, on_scale
+from shigen.course._view import Line, Panel, View, coloured, coordinates, limits, on_scale
 
 MAX_SETTINGS = 1500
 SCALE = 2000  # finer than a pixel on a full-screen slide
+
+
+def embedded(view: Callable[..., View], /, **controls: Control) -> str:
+    """What `explore` shows in a build, for a page that is not a notebook."""
+    return embed(Explorer(view, controls))
 
 
 def embed(explorer: Explorer) -> str:

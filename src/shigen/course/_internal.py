@@ -1,8 +1,9 @@
 """What Shigen's other packages use of this one, beyond its public names."""
 
+from shigen.course._embed import embedded
 from shigen.course._explore import BUILD_FLAG, RUNS_FLAG
 from shigen.course._markdown import blocks, inline
-from shigen.course._paths import COURSE_FLAG, DRAWINGS, ROOT, STATIC, course_root
+from shigen.course._paths import COURSE_FLAG, ROOT, STATIC, course_root
 from shigen.course._pieces import LETTERS, PIECE_KEY, Piece, render, title
 from shigen.course._published import METADATA_KEY, kinds, verdicts
 from shigen.course._svg import render as drawing_svg
@@ -12,7 +13,6 @@ from shigen.course._widgets import figure_of
 __all__ = [
     "BUILD_FLAG",
     "COURSE_FLAG",
-    "DRAWINGS",
     "LETTERS",
     "METADATA_KEY",
     "PIECE_KEY",
@@ -24,6 +24,7 @@ __all__ = [
     "blocks",
     "course_root",
     "drawing_svg",
+    "embedded",
     "figure_of",
     "inline",
     "kinds",
