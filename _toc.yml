@@ -39,6 +39,9 @@ parts:
       - file: 17-tuning
       - file: 18-regimes
       - file: 19-testing-type1
+  - caption: Project
+    chapters:
+      - file: project
   - caption: Real stocks
     chapters:
       - file: case-chub-mackerel

@@ -9,6 +9,7 @@ parts:
   Type-2 stocks: 2系資源
   Practice: 実践
   Going further: 発展
+  Project: 総合演習
   Real stocks: 実際の資源
   Primers: 入門
   Reference: 付録

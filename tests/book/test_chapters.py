@@ -17,11 +17,13 @@ WORDS = {
     "en": ("## Exercises", "### Exercise", "## Take-aways", "## Further reading", "## Sources"),
     "ja": ("## 演習", "### 演習", "## まとめ", "## さらに学ぶために", "## 出典"),
 }
+STAGE = {"en": "## Stage ", "ja": "## ステップ"}
 # The least that each kind of page holds, and the range of its number of slides.
 FORMS = {
     "chapter": ({"drawing": 1, "prediction": 1, "question": 3, "number": 1, "solution": 3}, 20, 50),
     "primer": ({"drawing": 1, "prediction": 1, "question": 2, "solution": 2}, 12, 50),
     "case": ({"figure": 2, "question": 1, "solution": 1}, 10, 35),
+    "project": ({"figure": 2, "question": 1, "solution": 5}, 10, 35),
     "start": ({"drawing": 1, "question": 3}, 10, 50),
 }
 STORED_BYTES = 500_000
@@ -40,7 +42,8 @@ def notebook(path):
 def form_of(path):
     if source.chapter_number(path.stem):
         return "chapter"
-    return {"case": "case", "primer": "primer", "00": "start"}[path.stem.partition("-")[0]]
+    kind = path.stem.partition("-")[0]
+    return "start" if kind == "00" else kind
 
 
 def pieces(notebook):
@@ -103,7 +106,11 @@ def test_it_has_the_parts_of_a_chapter(path, notebook):
     prose = "\n".join(c.source for _, run in runs for c in run if c.cell_type == "markdown")
     assert prose.startswith("# ")
     assert 0 < prose.find(take_aways) < prose.find(sources)
-    if form_of(path) != "start":
+    if form_of(path) == "project":  # it has stages, whose answers differ from reader to reader
+        exercise = STAGE[path.parent.name]
+        starters = [cell.source for cell in notebook.cells if source.tagged(cell, "starter")]
+        assert sum("project.check(" in code for code in starters) == prose.count(exercise)
+    elif form_of(path) != "start":
         assert 0 < prose.find(exercises) < prose.find(take_aways)
     if form_of(path) in ("chapter", "primer"):
         assert any("explore(" in cell.source for cell in cells(notebook, "code"))

@@ -19,7 +19,7 @@ LAYERS |= dict.fromkeys(
     ["_notes", "_yearly", "_labelled", "_peaks", "_quantiles", "_writing"], CORE
 )
 LAYERS |= {"plots": 2, "files": 2, "course": 3, "_site": 3, "_settings": 2}
-LAYERS |= {"runs": 4, "datasets": 4, "_cli": 5, "__main__": 5}
+LAYERS |= {"runs": 4, "datasets": 4, "project": 4, "_cli": 5, "__main__": 5}
 TOPICS = sorted(
     {file.relative_to(PACKAGE).with_suffix("").parts[0] for file in PACKAGE.rglob("*.py")}
 )

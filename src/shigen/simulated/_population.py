@@ -18,6 +18,7 @@ def work_forwards(
     f: Floats,
     random: np.random.Generator,
     condition: Floats | float = 1.0,
+    regime: Floats | float = 1.0,
 ) -> Assessment:
     """The stock under F by age and year, from the equilibrium of its first year's F.
 
@@ -27,7 +28,8 @@ def work_forwards(
         recruits      curve(the SSB of k years earlier)·exp(d)
         survivors     N·exp(−F − M), a year older, with a plus group
 
-    So the curve is the median of the recruits. `condition` multiplies each year's weights.
+    So the curve is the median of the recruits. `condition` multiplies each year's weights, and
+    `regime` its recruits.
     """
     start = float(curve.equilibrium_ssb(spr(fish, f[:, 0])))
     if not 0 < start < np.inf:
@@ -38,7 +40,7 @@ def work_forwards(
 
     numbers, ssb = np.empty(f.shape), [start] * fish.first_age
     n = curve(start) * survivors(fish, f[:, 0])
-    for year, deviation in enumerate(d):
+    for year, deviation in enumerate(d + np.log(regime)):
         spawning = weight[:, year] * fish.maturity * survival_to_spawning(f[:, year], m, *shares)
         n[0] = curve(ssb[year] if fish.first_age else n @ spawning) * np.exp(deviation)
         numbers[:, year] = n
