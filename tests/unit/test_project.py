@@ -151,6 +151,7 @@ def test_the_true_stock_yields_each_abc_and_pays_for_a_high_one(folder):
     [
         ("Name\nAda Ito\n\n Bo \n", "utf-8", ["Ada Ito", "Bo"]),
         ("Name\nIto, Ada\nLi, Bo\n", "utf-8", ["Ito Ada", "Li Bo"]),
+        ("# made 2026-04-01\nID,Name\nA1,Ada Ito\nA2,Bo Li\n", "utf-8", ["A1 Ada Ito", "A2 Bo Li"]),
         ("Ada\nBo\n", "utf-16", ["Ada", "Bo"]),
         ("Surname;First name;Mail\nIto;Zoé;a@x\n;;\nLi;Bo;b@x\n", "cp1252", ["Ito Zoé", "Li Bo"]),
         (

@@ -108,7 +108,7 @@ def _class(arguments: argparse.Namespace) -> None:
         )
     print(*map(note_line, cautions_first(notes)), sep="\n", flush=True)
 
-    contents, rows = {}, []
+    contents, rows = dict[str, bytes](), []
     with progress(tr("Simulating the stocks")) as advance:
         for done, name in enumerate(names, 1):
             files, key = student(name, secret)

@@ -68,11 +68,12 @@ def text_sheet(path: Path, text: str) -> Sheet:
 
 def _delimiter(text: str) -> str:
     """Spaces also stand within cells, so they part columns only if every line has as many."""
-    found = {candidate: _numbers_found(text, candidate) for candidate in _DELIMITERS}
+    table = re.sub("(?m)^#.*", "", text)  # a date in a comment is no evidence
+    found = {candidate: _numbers_found(table, candidate) for candidate in _DELIMITERS}
     # A list of names has no numbers to decide it.
-    parted = {c: sum(len(row) > 1 for row in _records(text, c, strict=False)) for c in _DELIMITERS}
+    parted = {c: sum(len(row) > 1 for row in _records(table, c, strict=False)) for c in _DELIMITERS}
     best = max(found, key=lambda candidate: (found[candidate], parted[candidate]))
-    if _numbers_found(text, " ") > 2 * found[best]:
+    if _numbers_found(table, " ") > 2 * found[best]:
         lines = [line for line in _records(text, " ", strict=False) if line and line[0][:1] != "#"]
         widths = [len(line) for line in lines[: -1 if len(text) == _SAMPLE else None]]
         if len(set(widths[1:])) == 1 and widths[1] - widths[0] in (0, 1):

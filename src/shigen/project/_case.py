@@ -156,7 +156,8 @@ def _is_fair(case: Case) -> bool:
     if abs(careful.ssb[-1] / stock.truth.ssb[-1] - 1) > 0.15:
         return False
     pairs = careful.stock_recruit_pairs()
-    fits = {name: fit_curve(pairs["ssb"], pairs["recruits"], name) for name in CURVES}
+    curves: Any = CURVES
+    fits = {name: fit_curve(pairs["ssb"], pairs["recruits"], name) for name in curves}
     best = min(fits.values(), key=lambda fit: fit.aicc)
     recent = best.residuals[-8:].mean()
     if case.trap == "regime":

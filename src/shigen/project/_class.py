@@ -37,7 +37,7 @@ def read_class(path: Path, sheet: str | None, columns: Sequence[str]) -> tuple[l
     names = []
     for row, cells in rows.items():
         name = " ".join(cell for column, cell in cells.items() if whole_row or column in headers)
-        if row <= top or (not plain(name) and len(cells) == 1):  # a remark, or a row's number
+        if row <= top or (not plain(name) and "".join(cells.values()).isdigit()):  # only numbered
             continue
         if not plain(name):
             raise table.error(tr("this row has no name. Fill it in, or delete the row."), row)
