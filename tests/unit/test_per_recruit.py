@@ -199,5 +199,5 @@ def test_a_bad_annual_rate_is_refused(rate, other, message):
 @pytest.mark.parametrize("m", [[0.5, 0.4, 0.3], [0.3, 0.4, 0.5]])
 def test_m_alone_may_be_a_sorted_table_s_column_or_labelled_by_age(m):
     column = pd.DataFrame({"age": [2, 1, 0], "M": m[::-1]}).sort_values("age")["M"]
-    for given in (column, pd.Series(m[::-1], [2, 1, 0])):
-        assert LifeHistory([1, 2, 3], [0, 1, 1], given).natural_mortality.tolist() == m
+    for form in (column, pd.Series(m[::-1], [2, 1, 0])):
+        assert LifeHistory([1, 2, 3], [0, 1, 1], form).natural_mortality.tolist() == m

@@ -97,7 +97,9 @@ class Jackknife(_Refits):
 
     def _summary(self) -> Summary:
         table = self._quantiles(lowest=0, highest=1).rename(index=heading)
-        return Summary(tr("Jackknife: {fit}", fit=fit_name(self.fit)), (), table, self.notes, 3)
+        return Summary(
+            tr("Jackknife: {fit}", fit=fit_name(self.fit)), (), table, self.notes, 3, estimates=True
+        )
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -152,7 +154,9 @@ class Bootstrap(_Refits):
             count=len(self._table),
             fit=fit_name(self.fit),
         )
-        return Summary(title, (), self.interval().rename(index=heading), self.notes, 3)
+        return Summary(
+            title, (), self.interval().rename(index=heading), self.notes, 3, estimates=True
+        )
 
 
 def jackknife(fit: RecruitmentFit) -> Jackknife:
