@@ -128,3 +128,14 @@ def test_a_failure_ends_the_chapters_that_are_still_running(tmp_path, monkeypatc
     with pytest.raises(BuildError, match="ZeroDivisionError"):
         run_all(books, embed_explorers=False)
     assert not ended.exists()
+
+
+def test_a_number_that_turns_up_in_another_output_is_still_stale():
+    prose = new_markdown_cell("It is 5,660 t.")
+    old = new_notebook(cells=[prose, printing("5660"), printing("4900")])
+    new = new_notebook(cells=[prose, printing("6340"), printing("5660")])
+    assert [quote.written for _, quote in stale_numbers(old, new)] == ["5,660"]
+
+
+def test_japanese_may_count_fish_in_hundreds_of_millions():
+    assert found(stale_numbers, "2,010 億尾と 320 億尾", "201 31", "201 31") == ["320"]

@@ -85,4 +85,4 @@ def warn_of_stale_numbers(paths: Sequence[Path], runs: dict[str, Notebook]) -> N
                 "pages and slides as they stand. Correct them, and see shigen check.",
                 path=each.path,
             )
-            print(title, *stale, "", sep="\n", file=sys.stderr)
+            print(title, *stale, *each.doubtful(), "", sep="\n", file=sys.stderr)

@@ -35,8 +35,8 @@ def with_slider(text: str) -> str:
 def _fished(quota: float) -> View:
     """A stock from which the same catch is taken every year, for as long as it lasts."""
     biomass = STOCK.project(np.full(YEARS, quota))
-    layers = [Line(np.arange(YEARS + 1), biomass), Marker(y=STOCK.k, label=tr("With no fishing"))]
-    panel = Panel(tr("Years of fishing"), tr("Stock (thousand t)"), layers, ylim=(0, 1100))
+    line, top = Line(np.arange(YEARS + 1), biomass), Marker(y=STOCK.k, label=tr("With no fishing"))
+    panel = Panel(tr("Years of fishing"), tr("Stock (thousand t)"), [line, top], ylim=(0, 1100))
     if biomass[-1] > 0:
         fate = tr("{share:.0%} of it is left", share=biomass[-1] / STOCK.k)
     else:

@@ -47,9 +47,10 @@ def numbers(text: str) -> Iterator[Quote]:
         for match in NUMBER.finditer(line):
             percent = bool(PERCENT.match(line, match.end()))
             context = line[max(match.start() - 30, 0) : match.end() + 30].strip()
-            yield Quote(
-                Decimal(match[0].replace(",", "")), percent, match[0] + "%" * percent, context
-            )
+            value = Decimal(match[0].replace(",", ""))
+            if line[match.end() :].lstrip().startswith("億尾"):  # in billions, as English counts
+                value /= 10
+            yield Quote(value, percent, match[0] + "%" * percent, context)
 
 
 def quoted(prose: str) -> Iterator[Quote]:
@@ -60,9 +61,13 @@ def quoted(prose: str) -> Iterator[Quote]:
 def stale_numbers(stored: Notebook, fresh: Notebook) -> list[tuple[int, Quote]]:
     """What the words of `stored` quote and the run `fresh` does not give, with each cell's place.
 
-    A year or a small count is held to this only if the stored outputs gave it.
+    A year or a small count is held to this only if the stored outputs gave it. A number that has
+    left every output that held it is stale, even if it has turned up in another.
     """
-    before, now = _given(stored), _given(fresh)
+    pairs = zip(stored.cells, fresh.cells, strict=True)
+    stayed = _written(fresh).union(*(_printed(old) & _printed(new) for old, new in pairs))
+    before = _given(stored)
+    now = stayed | (_given(fresh) - before)
     return [
         (place, quote)
         for place, words in _words(stored)
@@ -72,24 +77,27 @@ def stale_numbers(stored: Notebook, fresh: Notebook) -> list[tuple[int, Quote]]:
 
 
 def doubtful_numbers(stored: Notebook, fresh: Notebook) -> list[tuple[int, Quote]]:
-    """The quoted results that have left an output, but stand elsewhere, perhaps by chance."""
+    """The quoted results that have left an output, but still stand in another."""
     lost: set[Decimal] = set()
     for old, new in zip(stored.cells, fresh.cells, strict=True):
         lost |= _printed(old) - _printed(new)
-    written = {q.value for cell in fresh.cells for q in numbers(_code_and_words(cell)[0])}
-    now = _given(fresh)
+    lost -= _written(fresh)
+    stale = stale_numbers(stored, fresh)
     return [
         (place, quote)
         for place, words in _words(stored)
         for quote in quoted(words)
-        if quote.is_result and quote.is_among(lost - written) and quote.is_among(now)
+        if quote.is_result and quote.is_among(lost) and (place, quote) not in stale
     ]
 
 
 def _given(notebook: Notebook) -> set[Decimal]:
     """The numbers in the code and its outputs. A question is no evidence for itself."""
-    code = {q.value for cell in notebook.cells for q in numbers(_code_and_words(cell)[0])}
-    return code.union(*map(_printed, notebook.cells))
+    return _written(notebook).union(*map(_printed, notebook.cells))
+
+
+def _written(notebook: Notebook) -> set[Decimal]:
+    return {quote.value for cell in notebook.cells for quote in numbers(_code_and_words(cell)[0])}
 
 
 def _printed(cell: Cell) -> set[Decimal]:

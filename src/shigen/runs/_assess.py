@@ -101,7 +101,7 @@ def _as_plus_group(settings: Settings, notes: list[str]) -> list[tuning.Index]:
     """
     age, remarks = settings["plus_age"], list[str]()
     try:
-        data = read_catch_at_age(settings["path"], **_reading(settings) | {"plus_age": None})
+        data = read_catch_at_age(settings["path"], **_reading(settings.replace(plus_age=None)))
         labelled = [x for x in _all_indices(settings, data, remarks) if x.ages == (age, age)]
         pooled = [replace(x, ages=(age, None), inferred=(*x.inferred, "ages")) for x in labelled]
         gain = tuning.tune(data, pooled).log_likelihood - tuning.tune(data, labelled).log_likelihood

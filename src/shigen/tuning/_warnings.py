@@ -34,7 +34,7 @@ def runaway_ages(objective: Objective, optimum: Optimum) -> dict[int, Runaway]:
         loss = replace(objective, strength=np.zeros(1))
         steps = np.column_stack([np.zeros(size), np.eye(size)])[:, :, None]
         here, *there = loss(optimum.log_p[:, None] + steps).ravel()
-        unseen = np.abs(there - here) < 1e-10
+        unseen = np.abs(np.array(there) - here) < 1e-10
     found: dict[int, Runaway] = {}
     for k, p in enumerate(np.exp(optimum.log_p.ravel())):
         its_ages = ages[k:] if k == size - 1 else [ages[k]]

@@ -13,7 +13,8 @@ from shigen.course._internal import course_root
 
 def write_presentations(notebooks: Mapping[str, Notebook], language: str, folder: Path) -> None:
     """Write a ``.pptx`` for each executed chapter, with the slides of its web deck."""
-    author = str(source.settings(course_root() / "_config.yml").get("author", ""))
+    config = course_root() / "_config.yml"  # decks need nothing else of it
+    author = str(source.settings(config).get("author", "")) if config.exists() else ""
     for name, notebook in notebooks.items():
         deck = presentation(slides(source.for_site(name, notebook)), language)
         about = deck.core_properties  # the template's own name its author and its date
