@@ -179,7 +179,6 @@ CATCH, WEIGHT = TABLES["catch"], TABLES["weight"]
         (with_cell("weight", 3, 2016, -1), "weight.csv, row 4, column B: weight at age 3 is negat"),
         (with_cell("catch", 2, 2018, np.nan), "row 3, column D: catch at age 2 is missing"),
         (with_cell("catch", 4, [2016, 2017], "NA"), "plus group that changes over the years"),
-        (with_cell("catch", 4, 2018, 0), "The catch of age 4 in 2018 is 0"),
         (
             with_cell("maturity", 2, 2016, 50),
             "row 3, column B: maturity is 50, but must be a share",

@@ -81,7 +81,8 @@ def test_a_new_slide_with_pictures_reaches_the_deck_and_powerpoint(course, tmp_p
         "Say this.",
     )
     assert cod.placeholders[1].text == "=1+1 is xa, ![not](this.png)"
-    assert [s.shapes[-1].image.blob for s in (cod, last)] == [png("red"), png("blue")]
+    pictures = [shape for s in (cod, last) for shape in s.shapes if hasattr(shape, "image")]
+    assert [shape.image.blob for shape in pictures] == [png("red"), png("blue")]
     shapes = [shape for page in ours for shape in page.shapes]
     assert any(shape.has_table and "0.64" in shape.element.xml for shape in shapes)
     assert any(s.has_text_frame and re.search(r"SPR.*: 3\.216", s.text) for s in shapes)

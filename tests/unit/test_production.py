@@ -172,7 +172,7 @@ def test_bootstrap_is_seeded_and_reports_progress(fit):
     assert calls == [(250, 300), (300, 300)]
     assert first.samples.equals(fit.bootstrap(300, seed=3).samples)
     assert not first.samples.equals(fit.bootstrap(300, seed=4).samples)
-    expected = [fit.model.msy, *np.quantile(first.samples.msy, [0.05, 0.95])]
+    expected = [fit.model.msy, *np.quantile(first.samples.msy, [0.05, 0.95], method="weibull")]
     assert first.to_frame().loc["msy"].tolist() == pytest.approx(expected)
 
 
@@ -231,12 +231,14 @@ def test_too_many_refits_are_refused_at_once(fit):
 
 def test_the_method_and_the_function_give_one_bootstrap(fit):
     spread = bootstrap(fit, 50, coverage=0.5)
-    expected = tuple(spread.samples.msy.quantile([0.25, 0.75]))
+    expected = tuple(np.quantile(spread.samples.msy, [0.25, 0.75], method="weibull"))
     assert spread.coverage == spread.level == 0.5
     for same in (spread, fit.bootstrap(50, level=0.5), fit.bootstrap(50, coverage=0.5)):
         assert same.interval("msy") == pytest.approx(expected)
     assert bootstrap(fit, 50).interval("msy", 0.5) == pytest.approx(expected)
-    assert spread.by_year().loc[3, "upper"] == np.quantile(spread.biomass[:, 2], 0.75)
+    assert spread.by_year().loc[3, "upper"] == np.quantile(
+        spread.biomass[:, 2], 0.75, method="weibull"
+    )
     with pytest.raises(InputError, match="coverage alone"):
         fit.bootstrap(level=0.5, coverage=0.8)
 

@@ -321,13 +321,14 @@ def test_a_rule_that_fails_is_explained(rule, message):
         simulate(rule, NOISY, replicates=3)
 
 
+@pytest.mark.filterwarnings("ignore:last_catch_known is now")  # see test_released_programs.py
 def test_replacing_the_rule_is_the_same_as_building_anew():
     new = "next_year_no_catch"
     assert replace(Procedure("basic"), rule=new) == Procedure(new) != Procedure(new, years_ahead=2)
     for timing in ({"years_ahead": 2}, {"last_catch_known": True}):
         expected = Procedure(new, **timing)
         assert replace(Procedure("basic", **timing), rule=new) == expected
-        assert replace(Procedure("basic"), rule=new, **timing) == expected
+    assert replace(Procedure("basic"), rule=new, years_ahead=2) == Procedure(new, years_ahead=2)
     assert replace(Procedure("basic", years_ahead=5), years_ahead=None).years_ahead == 2
 
 

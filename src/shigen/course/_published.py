@@ -15,14 +15,6 @@ from shigen.course._notebook import show
 METADATA_KEY = "shigen_published"  # where the "Published numbers" page finds the declarations
 
 
-class _Mismatch(AssertionError):
-    """A published number whose verdict does not hold."""
-
-    def _render_traceback_(self) -> list[str]:
-        """What a notebook shows in place of the traceback."""
-        return [str(self)]
-
-
 @dataclass(frozen=True)
 class Source:
     """A publication whose numbers a notebook checks.
@@ -149,7 +141,9 @@ class Published:
                 "delete this Published(…) row, or the whole check_published cell. If not, undo "
                 "the change."
             )
-            raise _Mismatch(f"{self.what}: the verdict is {self.verdict!r}, but {fault}.\n{remedy}")
+            error = AssertionError(f"{self.what}: the verdict is {self.verdict!r}, but {fault}.")
+            vars(error)["_render_traceback_"] = lambda: [str(error), remedy]  # all IPython shows
+            raise error
 
     def _distance(self) -> float:
         """How far from the printed number a value may lie and still agree with it."""

@@ -13,7 +13,7 @@ from shigen._notes import Caution, Note, Text, shown
 from shigen._result import Result
 from shigen._summary import Summary, format_estimate
 from shigen.runs import _choices
-from shigen.runs._advice import Advice, advise_roughly, lighter
+from shigen.runs._advice import Advice, advise, lighter
 from shigen.runs._choices import Choice
 from shigen.tuning import TunedVpa
 from shigen.type1._internal import status_and_abc
@@ -135,7 +135,7 @@ def compare_choices(
     settings, future = lighter(advice.settings, stock.years[-1]), advice.project()
 
     def outcome(choice: Choice) -> "pd.Series[float]":
-        again = advise_roughly(choice.stock or stock, settings.replace(**choice.settings))
+        again = advise(choice.stock or stock, settings.replace(**choice.settings))
         found = status_and_abc(again.points, again.project(), again.model.assessment)
         return pd.Series(found)[OUTCOMES]
 
