@@ -56,3 +56,12 @@ def test_the_prose_is_translated_and_quotes_the_same_results(pairs):
             assert JAPANESE.search(japanese.source) or japanese.source.startswith("$$")
             ours, theirs = ({v for v, _ in quoted_results(c.source)} for c in (english, japanese))
             assert ours == theirs, japanese.source
+
+
+def test_the_japanese_readme_states_as_many_limits_as_the_english():
+    def limits(name, heading):
+        section = (source.ROOT / name).read_text(encoding="utf-8").split(f"## {heading}\n")[1]
+        return section.split("\n## ")[0].count("\n- ")
+
+    # The last Japanese item is no limit: it leads to the sources and the manual.
+    assert limits("README.ja.md", "ご注意") - 1 == limits("README.md", "Limits")

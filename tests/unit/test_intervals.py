@@ -204,3 +204,10 @@ def test_an_age_that_only_the_penalty_sees_is_warned_of(penalty):
     found = tune(DATA, [ADULTS, EGGS], method="all_ages", ridge=Ridge(0.4, penalty=penalty))
     assert found.runaway == ({1: "zero"} if penalty == "f" else {})
     assert (found.assessment.recruits[-1] > 10 * STOCK.truth.recruits[-1]) == (penalty == "f")
+
+
+def test_the_intervals_do_not_keep_an_f_that_ran_away():
+    found = tune(DATA, [ADULTS, EGGS], method="all_ages", ridge=Ridge(0.4))
+    last = tuning.bootstrap(found, replicates=40).interval("recruits").iloc[-1]
+    true = STOCK.truth.recruits[-1]
+    assert true / 10 < last["lower"] < last["upper"] < 10 * true < last["estimate"] / 100

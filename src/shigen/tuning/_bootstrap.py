@@ -85,7 +85,8 @@ class TunedBootstrap(Result):
             corrected N = N·(N / N*)
 
         Each such last year is worked back to a whole history, and the interval is the middle
-        `coverage` of these. If the analysis is biased, its estimate may lie outside.
+        `coverage` of these. If the analysis is biased, its estimate may lie outside. An age whose F
+        ran away takes its selectivity from the three years before.
 
         `quantity` is ``"ssb"``, ``"biomass"``, ``"numbers"``, ``"recruits"`` or
         ``"fishing_mortality"``, which is the mean over the ages.
@@ -116,8 +117,8 @@ class TunedBootstrap(Result):
         with np.errstate(divide="ignore"):
             f = -np.log1p(-np.minimum(u * u / refit_u, 1))
         f = np.minimum(f, np.maximum(own_f, HIGHEST_CORRECTED_F))
-        # An F that ran away is no estimate, and there is nothing on its far side.
-        f = np.where(np.isin(self.fit.data.ages, list(self.fit.runaway))[:, None], refit_f, f)
+        if self.fit.runaway:
+            f = _without_runaways(self.fit, f, refit_f)
         n, f = cohorts(f[:, None], objective_of(self.fit).batch(self.fit.data.years[0]))
         return n[:, :, 0], f[:, :, 0]
 
@@ -203,6 +204,19 @@ def bootstrap(
 
 def _share(f: Floats) -> Floats:
     return np.asarray(-np.expm1(-f))
+
+
+def _without_runaways(fit: TunedVpa, f: Floats, refit_f: Floats) -> Floats:
+    """An F that ran away is no estimate. It gets its recent selectivity, and that one's error.
+
+    If every age ran away, the refits' own F is all there is.
+    """
+    lost = np.isin(fit.data.ages, list(fit.runaway))[:, None]
+    recent = fit.assessment.fishing_mortality[:, :-1][:, -RECENT_YEARS:].mean(axis=1, keepdims=True)
+    if not (sound := (recent * ~lost).sum()):
+        return refit_f
+    errors = _selectivity_errors(fit.assessment, f.shape[1], np.random.default_rng(0))
+    return np.where(lost, recent * errors * (f * ~lost).sum(axis=0) / sound, f)
 
 
 def _resamples(method: str | None, residuals: str | None) -> bool:
