@@ -22,8 +22,8 @@ def test_chapter(page, site, address, language, name):
     notebook = source.read(source.edition(language) / f"{name}.ipynb")
     visit(page, f"{address}{language}/{name}.html")
     assert_page_is_whole(page, site, address, language, name)
-    assert page.locator(f".shigen-links a[href='slides/{name}.html']").is_visible()
-    assert page.locator(f".shigen-links a[href='notebooks/{name}.ipynb']").is_visible()
+    assert page.locator(f".shigen-links > a[href='slides/{name}.html']").is_visible()
+    assert page.locator(f".shigen-links > a[href='notebooks/{name}.ipynb']").is_visible()
     figures = [piece for cell in notebook.cells for piece in source.pieces(cell) if "alt" in piece]
     alts = page.locator("figure img").evaluate_all("all => all.map(image => image.alt)")
     assert alts == [figure["alt"] for figure in figures]
