@@ -54,6 +54,11 @@ def archive(path: Path) -> str:
     return path.as_uri()
 
 
+def has_stored_answer(cell: source.Cell) -> bool:
+    """Whether a cell is a starter with an answer box. The project's answers are each reader's."""
+    return source.tagged(cell, "starter") and "check_result(" in cell.source
+
+
 def as_answered(path: Path, address: str) -> source.Notebook:
     """The published notebook, as a reader who gets all right and tries every slider leaves it."""
     stored = source.read_numbered(path)
@@ -63,7 +68,7 @@ def as_answered(path: Path, address: str) -> source.Notebook:
     code[0].source = re.sub(r"https://[^\"]+", address, code[0].source)
     for cell in code:
         value = next((box["value"] for box in boxes.get(cell.id, ()) if "value" in box), value)
-        if source.tagged(cell, "starter"):
+        if has_stored_answer(cell):
             cell.source = cell.source.replace("answer = ...", f"answer = {value}")
     count = sum(bool(re.search(r"^explore\(", cell.source, re.MULTILINE)) for cell in code)
     notebook.cells.append(new_code_cell(MOVE_SLIDERS.format(count=count)))
@@ -81,7 +86,7 @@ def faults(path: Path, python: Path, address: str) -> list[str]:
     for cell in [cell for cell in notebook.cells if cell.cell_type == "code"][1:]:
         found += [f"{o.ename}: {o.evalue}" for o in cell.outputs if o.output_type == "error"]
         found += [output.text for output in cell.outputs if output.get("name") == "stderr"]
-        if source.tagged(cell, "starter") and tr("Right.") not in str(cell.outputs):
+        if has_stored_answer(cell) and tr("Right.") not in str(cell.outputs):
             found.append(f"The stored answer is not taken as right:\n{cell.source}")
     print(path.name, *found or ["passed"], sep="\n  " if found else " ", flush=True)
     return found
@@ -103,7 +108,7 @@ def main() -> int:
     with TemporaryDirectory() as folder:
         venv.create(Path(folder, "colab"), with_pip=True)
         python = Path(folder, "colab/bin/python")
-        subprocess.check_call([python, "-m", "pip", "install", "-q", "--no-compile", "-r", PINS])
+        subprocess.check_call([python, "-m", "pip", "install", "-qq", "--no-compile", "-r", PINS])
         freeze = partial(subprocess.check_output, [python, "-m", "pip", "freeze"], text=True)
         before = set(freeze().splitlines())
         run = partial(faults, python=python, address=archive(Path(folder, "HEAD.zip")))

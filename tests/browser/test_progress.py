@@ -26,7 +26,7 @@ def choose(question, look):
 
 
 def test_answers_come_back_and_show_in_the_sidebar(page, address):
-    page.goto(f"{address}/en/{ONE}.html")
+    page.goto(f"{address}en/{ONE}.html")
     choose(page.locator(".question").first, "wrong")
     page.locator(".shigen-number input").first.fill("12 kg")
     page.locator(".shigen-number button").first.click()
@@ -37,22 +37,22 @@ def test_answers_come_back_and_show_in_the_sidebar(page, address):
     total = page.locator(".shigen-ask").count()
     page.get_by_role("heading", name="Take-aways").scroll_into_view_if_needed()
     page.locator(".shigen-progress", has_text="✓").wait_for()
-    page.goto(f"{address}/en/glossary.html")
+    page.goto(f"{address}en/glossary.html")
     assert page.locator(".shigen-progress").all_inner_texts() == [f"✓ 2/{total}"]
 
 
 def test_the_review_mixes_what_was_read_with_the_missed_first_and_can_be_cleared(page, address):
-    page.goto(f"{address}/en/review.html")
+    page.goto(f"{address}en/review.html")
     assert page.get_by_text("Nothing to review yet").is_visible()
-    page.goto(f"{address}/en/{ONE}.html")
+    page.goto(f"{address}en/{ONE}.html")
     choose(page.locator(".question").first, "right")
-    page.goto(f"{address}/en/{TWO}.html")
+    page.goto(f"{address}en/{TWO}.html")
     missed = page.locator(".question").last
     choose(missed, "wrong")
     choose(missed, "right")  # a second try does not count
     keys = missed.get_attribute("data-keys")
 
-    page.goto(f"{address}/en/review.html")
+    page.goto(f"{address}en/review.html")
     shown = page.locator("[data-page]:visible")
     assert {card.get_attribute("data-page") for card in shown.all()} == {ONE, TWO}
     assert shown.first.locator(".question").get_attribute("data-keys") == keys

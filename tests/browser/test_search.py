@@ -43,4 +43,4 @@ def test_an_excerpt_is_from_the_prose(page, address):
 def test_navigation_and_code_are_not_indexed(page, address, language, on_the_map):
     assert "04-size-spectrum" not in found(page, address, language, on_the_map)
     assert "review" not in found(page, address, language, "SPR")
-    assert [name for name in found(page, address, language, "numpy") if name[0].isdigit()] == []
+    assert [name for name in found(page, address, language, "subplots") if name[0].isdigit()] == []
