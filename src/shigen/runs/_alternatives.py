@@ -84,8 +84,8 @@ class Alternatives(Result):
         )
         table = self.to_frame()
         brief = table[OUTCOMES].round({"ssb_ratio": 2, "f_ratio": 2})
-        # Where F runs away, these two depend on where the search happened to stop.
-        brief.loc[table["runaway"].astype(bool), ["f_ratio", "abc"]] = math.nan
+        # Where F runs away, the status and the ABC depend on where the search happened to stop.
+        brief.loc[table["runaway"].astype(bool), OUTCOMES[1:]] = math.nan
         brief["delta_aic"] = table["delta_aic"].round(1)
         brief["verdict"] = ["", *(_remark(row) for _, row in table.iloc[1:].iterrows())]
         return Summary(title, table=brief, notes=self.notes, estimates=True)
