@@ -10,6 +10,7 @@ from PIL import Image
 
 from shigen._site import source
 from shigen._site.source import Cell, Notebook
+from shigen._writing import write_files
 from shigen.course._internal import METADATA_KEY, PIECE_KEY
 
 STORED_WIDTH = 1200  # pixels
@@ -59,7 +60,5 @@ def _shrunk(png: str) -> str:
 
 def store(path: Path, run: Notebook) -> None:
     """Put a run's outputs into the notebook at `path`, and change nothing else in it."""
-    partial = path.with_suffix(".part")
     kept = stripped(run, keep_pictures=source.is_stored(path.stem))
-    partial.write_text(source.as_text(kept), encoding="utf-8", newline="\n")
-    partial.replace(path)
+    write_files(path.parent, {path.name: source.as_text(kept).encode()}, force=True)
